@@ -1,0 +1,1 @@
+"""Network files. `reading.read_network` is the way in."""

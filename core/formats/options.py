@@ -1,0 +1,40 @@
+"""What a caller may tell a reader, and what a reader gives back or asks."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from core.errors import InputError
+from core.network import Network, Rows
+
+Table = Literal["links", "matrix"]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is also a command-line flag and a keyword of `load_network`. None means "tell from the file"."""
+
+    rows: Rows = "send"
+    table: Table | None = None
+    weight: str | None = None
+    """The column or attribute that holds the weights; "none" makes every weight 1."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    network: Network
+    from_matrix: bool = False
+    """Whether the direction of the links rests on `ReadOptions.rows`."""
+
+
+class AmbiguousFileError(InputError):
+    """The file can be read in several ways. Setting the option to one of the choices settles it."""
+
+    def __init__(self, question: str, option: str, choices: dict[str, str], preview: str = "") -> None:
+        """`choices` maps each value of the option to a label for people; `preview` is the start of the file."""
+        flags = " or ".join(f"--{option} {_quoted(value)}" for value in choices)
+        super().__init__(f"{question} Choose with {flags}.")
+        self.question, self.option, self.choices, self.preview = question, option, choices, preview
+
+
+def _quoted(value: str) -> str:
+    return value if value.replace("_", "").isalnum() else f'"{value}"'

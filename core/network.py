@@ -1,0 +1,168 @@
+"""A weighted digraph: frozen, validated and hashable by content."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from core.arrays import FloatArray, IntArray, frozen
+from core.errors import InputError
+from core.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST, check_size, check_weight
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+
+    import networkx as nx
+    from numpy.typing import ArrayLike
+
+Rows = Literal["send", "receive"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Agents and the links between them. Link k runs from `sources[k]`, which sends, to `targets[k]`.
+
+    `positions` (one row per agent, y downwards) and `notes` (decisions taken while reading) do not count in equality.
+    """
+
+    names: tuple[str, ...]
+    sources: IntArray
+    targets: IntArray
+    weights: FloatArray
+    positions: FloatArray | None = None
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "names", tuple(self.names))
+        for name, kind in ("sources", np.intp), ("targets", np.intp), ("weights", float), ("positions", float):
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, frozen(np.array(value, dtype=kind)))
+        self._check_agents()
+        self._check_links()
+
+    @classmethod
+    def from_links(cls, links: Iterable[Sequence[Any]], agents: Iterable[Any] = ()) -> Network:
+        """From (sender, receiver) or (sender, receiver, weight). `agents` fixes the order and may add lone agents."""
+        from core.builder import from_links
+
+        return from_links(links, agents)
+
+    @classmethod
+    def from_matrix(cls, matrix: ArrayLike, *, rows: Rows = "send", names: Sequence[str] | None = None) -> Network:
+        """From a dense or sparse adjacency matrix whose rows send (as in networkx) or receive (as in the paper)."""
+        from core.builder import from_matrix
+
+        return from_matrix(matrix, rows, names)
+
+    @classmethod
+    def from_networkx(cls, graph: nx.Graph[Any], *, weight: str = "weight") -> Network:
+        """From any networkx graph. An undirected edge is two links, and parallel edges add their weights."""
+        from core.builder import from_networkx
+
+        return from_networkx(graph, weight)
+
+    def to_networkx(self) -> nx.DiGraph[str]:
+        import networkx as nx
+
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.add_nodes_from(self.names)
+        graph.add_weighted_edges_from((self.names[s], self.names[t], w) for s, t, w in self.link_list())
+        return graph
+
+    @property
+    def agents(self) -> int:
+        return len(self.names)
+
+    @property
+    def links(self) -> int:
+        return len(self.weights)
+
+    def link_list(self) -> list[tuple[int, int, float]]:
+        """(sender's index, receiver's index, weight) for each link."""
+        return list(zip(self.sources.tolist(), self.targets.tolist(), self.weights.tolist(), strict=True))
+
+    @cached_property
+    def in_degrees(self) -> FloatArray:
+        return frozen(np.bincount(self.targets, self.weights, self.agents).astype(float))
+
+    @cached_property
+    def out_degrees(self) -> FloatArray:
+        return frozen(np.bincount(self.sources, self.weights, self.agents).astype(float))
+
+    @property
+    def largest_degree(self) -> float:
+        """δ̄: the largest weighted in- or out-degree."""
+        return float(max(self.in_degrees.max(), self.out_degrees.max()))
+
+    @property
+    def balanced(self) -> bool:
+        """Whether every agent sends as much weight as it receives."""
+        return bool(np.allclose(self.in_degrees, self.out_degrees, rtol=1e-12, atol=0))
+
+    def adjacency(self) -> FloatArray:
+        """The paper's A, in which a row is a receiver: A[i, j] is the weight of j → i."""
+        matrix = np.zeros((self.agents, self.agents))
+        matrix[self.targets, self.sources] = self.weights
+        return matrix
+
+    def in_laplacian(self) -> FloatArray:
+        """L_in = diag(row sums of A) − A."""
+        return np.diag(self.in_degrees) - self.adjacency()
+
+    def out_laplacian(self) -> FloatArray:
+        """L_out = diag(column sums of A) − A."""
+        return np.diag(self.out_degrees) - self.adjacency()
+
+    @cached_property
+    def key(self) -> str:
+        """A digest of what the mathematics depends on: neither names nor the order of the links."""
+        pairs = self.sources * self.agents + self.targets
+        order = np.argsort(pairs)
+        content = b"%d:" % self.agents + pairs[order].tobytes() + self.weights[order].tobytes()
+        return hashlib.blake2b(content, digest_size=16).hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and (self.names, self.key) == (other.names, other.key)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return f"Network(agents={self.agents}, links={self.links})"
+
+    def _check_agents(self) -> None:
+        if not self.names:
+            raise InputError("The network has no agents.")
+        check_size(self.agents, self.links)
+        for name, count in Counter(self.names).items():
+            if not isinstance(name, str) or not name.strip():
+                raise InputError(f"Every agent needs a name in text, not {name!r}.")
+            if len(name) > MAX_NAME_LENGTH:
+                raise InputError(f"The name “{name[:30]}…” is longer than {MAX_NAME_LENGTH} characters.")
+            if count > 1:
+                raise InputError(f"{count} agents are named “{name}”. Names must differ.")
+        places = self.positions
+        if places is not None and (places.shape != (self.agents, 2) or not np.isfinite(places).all()):
+            raise InputError("Positions must be two finite numbers for each agent.")
+
+    def _check_links(self) -> None:
+        if not self.sources.shape == self.targets.shape == self.weights.shape == (self.links,):
+            raise InputError("Every link needs one source, one target and one weight.")
+        ends = np.concatenate([self.sources, self.targets])
+        if ((ends < 0) | (ends >= self.agents)).any():
+            raise InputError(f"A link names an agent that does not exist: there are {self.agents} agents.")
+        if (loops := np.flatnonzero(self.sources == self.targets)).size:
+            raise InputError(f"The link {self._arrow(loops[0])} joins an agent to itself.")
+        _, first, counts = np.unique(self.sources * self.agents + self.targets, return_index=True, return_counts=True)
+        if (counts > 1).any():
+            raise InputError(f"The link {self._arrow(first[counts.argmax()])} is given more than once.")
+        if (bad := np.flatnonzero(~((self.weights >= SMALLEST) & (self.weights <= LARGEST)))).size:
+            check_weight(float(self.weights[bad[0]]), f"The weight of {self._arrow(bad[0])}")
+
+    def _arrow(self, link: int) -> str:
+        return f"{self.names[self.sources[link]]} → {self.names[self.targets[link]]}"
