@@ -18,12 +18,28 @@ class ReadOptions:
     weight: str | None = None
     """The column or attribute that holds the weights; "none" makes every weight 1."""
 
+    def __post_init__(self) -> None:
+        if self.rows not in ("send", "receive"):
+            raise InputError(f"rows must be “send” or “receive”, not {self.rows!r}.")
+        if self.table not in (None, "links", "matrix"):
+            raise InputError(f"table must be “links” or “matrix”, not {self.table!r}.")
+        if self.weight is not None and not (isinstance(self.weight, str) and self.weight.strip()):
+            raise InputError(f"weight must be the name of a column, or “none”, not {self.weight!r}.")
+
+    @property
+    def unweighted(self) -> bool:
+        return self.weight is not None and self.weight.strip().casefold() == "none"
+
 
 @dataclass(frozen=True)
 class Reading:
     network: Network
     from_matrix: bool = False
     """Whether the direction of the links rests on `ReadOptions.rows`."""
+
+
+class UnknownFormatError(InputError):
+    """The file holds no network in a known form. `read_network` adds the list of formats that can be read."""
 
 
 class AmbiguousFileError(InputError):

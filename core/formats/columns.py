@@ -1,0 +1,129 @@
+"""Chooses the columns of a link list that hold the sources, the targets and the weights."""
+
+from dataclasses import dataclass
+
+from core.errors import InputError
+from core.formats.grid import SAMPLE, Row, column, shown
+from core.formats.headings import is_attribute, is_date, is_delay, is_index, named_ends, weight_rank
+from core.formats.numbers import counts_up, is_missing, is_number, rough_value
+from core.formats.options import AmbiguousFileError, ReadOptions
+from core.words import listing
+
+_EARLIEST_TIMESTAMP = 1e8
+"""Seconds since 1970 passed this in 1973."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    header: list[str]
+    """All empty if the table has none."""
+    rows: list[Row]
+
+    def title(self, index: int) -> str:
+        return shown(self.header[index]) if self.header[index] else f"column {index + 1}"
+
+    def sample(self, index: int) -> list[str]:
+        """Cells from the whole length of the table, without the missing ones."""
+        cells = column(self.rows[:: 1 + len(self.rows) // (4 * SAMPLE)], index)
+        return [cell for cell in cells if not is_missing(cell)]
+
+    def numeric(self, index: int) -> bool:
+        """Mostly numbers is enough, so that a typing error among weights is reported and not passed over."""
+        cells = self.sample(index)
+        return 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+
+    def timestamps(self, index: int) -> bool:
+        return all(
+            value >= _EARLIEST_TIMESTAMP and value.is_integer() for value in map(rough_value, self.sample(index))
+        )
+
+
+def find_ends(table: Columns) -> tuple[int, int]:
+    source, target = named_ends(table.header)
+    if source is not None and target is not None:
+        return source, target
+    if target is not None:
+        return target - 1 if target and not _numbers_rows(table, target - 1) else _next_to(table, target), target
+    plain = [index for index, heading in enumerate(table.header) if not is_attribute(heading)]
+    free = plain[1:] if len(plain) > 2 and _numbers_rows(table, plain[0]) else plain
+    first, second = free[:2] if len(free) > 1 else (0, 1)
+    return (second, first) if source == second else (first, second)
+
+
+def _next_to(table: Columns, target: int) -> int:
+    return (
+        target + 1 if target + 1 < len(table.header) and not is_attribute(table.header[target + 1]) else abs(target - 1)
+    )
+
+
+def _numbers_rows(table: Columns, index: int) -> bool:
+    """Whether the column is an index. The sources of a ring count up too, so it needs a heading or names beside it."""
+    cells, heading = column(table.rows, index), table.header[index]
+    if any(table.header):
+        return not heading or (is_index(heading) and len(set(cells)) == len(cells) and index == 0 and _beside(table))
+    return counts_up(cells) and not table.numeric(1) and not table.numeric(2)
+
+
+def _beside(table: Columns) -> bool:
+    """Whether the second and third columns could be the ends: both names or both numbers."""
+    return len(table.header) > 2 and not is_attribute(table.header[2]) and table.numeric(1) == table.numeric(2)
+
+
+def find_weight(table: Columns, ends: tuple[int, int], options: ReadOptions, preview: str) -> int | None:
+    spare = [index for index in range(len(table.header)) if index not in ends]
+    if options.unweighted:
+        return None
+    if options.weight is not None:
+        return _chosen(table, spare, options.weight.strip())
+    candidates = _named_weights(table, spare) or _spare_numbers(table, spare, ends)
+    if len(candidates) > 1 or any(_may_be_time(table, index) for index in candidates):
+        choices = {_option_value(table, index): f"The weights are in {table.title(index)}" for index in candidates}
+        question = f"Which column holds the weights? There are numbers in {listing(list(map(table.title, candidates)))}"
+        question += "." if len(candidates) > 1 else ", but they look like timestamps."
+        raise AmbiguousFileError(question, "weight", choices | {"none": "Every link has weight 1"}, preview)
+    return candidates[0] if candidates else None
+
+
+def _named_weights(table: Columns, spare: list[int]) -> list[int]:
+    ranks = {index: weight_rank(table.header[index]) for index in spare}
+    filled = {index: rank for index, rank in ranks.items() if rank is not None and any(column(table.rows, index))}
+    return [index for index, rank in filled.items() if rank == min(filled.values())]
+
+
+def _spare_numbers(table: Columns, spare: list[int], ends: tuple[int, int]) -> list[int]:
+    if not any(table.header):
+        after = [index for index in spare if index > max(ends)]
+        # The column after the ends is the weight whatever it holds, so that text there is reported.
+        return after[:1] + [index for index in after[1:] if table.numeric(index) and not table.timestamps(index)]
+    return [index for index in spare if table.numeric(index) and not _is_bookkeeping(table, index, ends)]
+
+
+def _is_bookkeeping(table: Columns, index: int, ends: tuple[int, int]) -> bool:
+    heading, leading = table.header[index], index < min(ends)
+    if not heading:
+        return leading
+    return (
+        is_delay(heading) or is_date(heading) or is_index(heading) or (leading and counts_up(column(table.rows, index)))
+    )
+
+
+def _may_be_time(table: Columns, index: int) -> bool:
+    return weight_rank(table.header[index]) is None and table.numeric(index) and table.timestamps(index)
+
+
+def _option_value(table: Columns, index: int) -> str:
+    """The heading if it can stand for the column, else its number."""
+    key = table.header[index].casefold()
+    unique = [heading.casefold() for heading in table.header].count(key) == 1
+    return table.header[index] if unique and key not in ("", "none") and not key.isdigit() else str(index + 1)
+
+
+def _chosen(table: Columns, spare: list[int], name: str) -> int:
+    values = {_option_value(table, index): index for index in spare}
+    matches = [index for value, index in values.items() if value.casefold() == name.casefold()]
+    matches += [index for index in spare if name in (str(index + 1), table.header[index])]
+    if not matches:
+        raise InputError(f"There is no column {shown(name)} of weights. Choose from {listing([*values, 'none'], 12)}.")
+    if is_delay(table.header[matches[0]]):
+        raise InputError(f"The column {table.title(matches[0])} holds delays, which are never weights.")
+    return matches[0]

@@ -1,0 +1,73 @@
+"""Tells which character separates the cells of a text table."""
+
+import csv
+import re
+
+from core.formats.grid import commonest
+from core.formats.headings import names_both_ends
+from core.formats.numbers import is_number
+
+SPACES = " "
+# In order of preference: a name is likelier to hold a space than a comma, and a comma than a tab.
+_CANDIDATES = ("\t", ";", "|", ",", SPACES)
+_LONGEST_SAMPLE = 4_000
+
+
+def choose_delimiter(lines: list[str]) -> str:
+    """The delimiter that gives a known header, or else the one that splits most lines equally."""
+    lines = [line[:_LONGEST_SAMPLE] for line in lines]
+    tables = {delimiter: [split_line(line, delimiter) for line in lines] for delimiter in _CANDIDATES}
+    if any(_commas_are_decimal(tables[delimiter]) for delimiter in _CANDIDATES if delimiter != ","):
+        del tables[","]
+    if _mixes_tabs_and_spaces(tables["\t"], tables[SPACES]):
+        del tables["\t"]
+    scores = {delimiter: _score(table) for delimiter, table in tables.items()}
+    # Titles and names hold spaces too, so spaces must win by a wide margin.
+    scores[SPACES] /= 2
+    headed = [
+        delimiter
+        for delimiter, table in tables.items()
+        if any(names_both_ends(cells[:30]) and len(cells) >= len(table[-1]) - 1 > 0 for cells in table[:10])
+    ]
+    return max(scores, key=lambda delimiter: (delimiter in headed and delimiter != SPACES, scores[delimiter]))
+
+
+def prepared(line: str, delimiter: str) -> str:
+    """The line as the csv module needs it, which allows nothing between a closing quote and the delimiter."""
+    if delimiter == SPACES:
+        return line.replace("\t", " ").replace("\u00a0", " ").partition(" # ")[0].strip().rstrip(";,")
+    if '" ' in line:
+        line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
+    # A spreadsheet that expects semicolons pads each line of a comma-separated file with them.
+    return line.rstrip(";") if delimiter == "," else line
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    reader = csv.reader([prepared(line[:_LONGEST_SAMPLE], delimiter)], delimiter=delimiter, skipinitialspace=True)
+    return [cell.strip() for cell in next(reader)]
+
+
+def _score(table: list[list[str]]) -> float:
+    # Wide rows count as equal, because the sample cuts them off at different cells.
+    widths = [min(len(cells), 20) for cells in table if len(cells) - cells.count("") > 1]
+    if not widths:
+        return 0
+    usual = commonest(widths)
+    return sum(1 if width == usual else 0.5 for width in widths)
+
+
+def _commas_are_decimal(table: list[list[str]]) -> bool:
+    """Whether the full rows have commas, and only inside numbers: `a b 0,5` is not the link "a b 0" → "5"."""
+    width = commonest(map(len, table))
+    rows = [cells for cells in table if len(cells) == width]
+    with_commas = [cell for cells in rows for cell in cells if "," in cell]
+    plausible = width > 2 or (width == 2 and all(is_number(cell) for cells in rows for cell in cells))
+    return plausible and bool(with_commas) and all(map(is_number, with_commas))
+
+
+def _mixes_tabs_and_spaces(by_tabs: list[list[str]], by_spaces: list[list[str]]) -> bool:
+    if len(set(map(len, by_spaces))) > 1:
+        return False
+    uneven = len({len(cells) for cells in by_tabs if len(cells) > 1}) > 1
+    gaps = any("" in cells[:-1] for cells in by_tabs)
+    return uneven or (not gaps and all(is_number(cell) for cells in by_spaces for cell in cells))

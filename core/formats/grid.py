@@ -1,0 +1,61 @@
+"""Rows of text cells that know their line: what a text file or a sheet hands to `table.read_table`."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from core.errors import InputError
+from core.words import count
+
+SAMPLE = 50
+"""How many rows are looked at to tell a table's shape."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    """Without surrounding spaces. At least one is not empty."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: list[Row]
+    comments: tuple[str, ...] = ()
+    """The comments above the first row, without their marks."""
+    delimiter: str = ""
+    """Empty for a sheet, whose numbers always have a decimal point."""
+    quoted: bool = False
+    """Whether the rows start with a quoted cell, as R's row names do."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return commonest(len(row.cells) for row in self.rows[:SAMPLE])
+
+    @property
+    def preview(self) -> str:
+        return "\n".join((self.delimiter or "\t").join(row.cells[:12])[:120] for row in self.rows[:8])
+
+
+def commonest(widths: Iterable[int]) -> int:
+    """In a tie the later width wins, since titles and short headers come first."""
+    return Counter(reversed(list(widths))).most_common(1)[0][0]
+
+
+def column(rows: list[Row], index: int) -> list[str]:
+    return [cells[index] if index < len(cells) else "" for _, cells in rows]
+
+
+def check_widths(rows: list[Row], width: int) -> None:
+    for line, cells in rows:
+        if len(cells) != width:
+            raise InputError(
+                f"Line {line} has {count(len(cells), 'cell')}, but the table has {count(width, 'column')}."
+            )
+
+
+def shown(cell: str) -> str:
+    """A cell as a message quotes it."""
+    text = " ".join(cell[:41].split())
+    return f"“{text[:40]}…”" if len(cell) > 40 else f"“{text}”"

@@ -1,0 +1,82 @@
+"""What the name of a column says about it."""
+
+import re
+
+_PAIRS = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("sender", "receiver"),
+    ("origin", "destination"),
+    ("tail", "head"),
+    ("start", "end"),
+    ("pre", "post"),
+    ("tx", "rx"),
+    ("parent", "child"),
+    ("ego", "alter"),
+    ("von", "nach"),
+    ("quelle", "ziel"),
+    ("origen", "destino"),
+]
+# These name an end even without their usual partner. "end" or "post" alone could be anything.
+_SOURCES = {"source", "from", "src", "sender", "origin", "transmitter"}
+_TARGETS = {"target", "to", "dst", "dest", "destination", "tgt", "trg", "receiver", "recipient", "sink", "cible"}
+_FILLERS = {"node", "agent", "vertex", "id", "name", "label", "index", "idx"}
+_INDEXES = {"", "no", "nr", "row", "key"}
+_DELAYS = re.compile(r"delay|latenc|\b(lag|rtt|tau|τ)\b")
+_DATES = {"timestamp", "date", "datetime", "year", "epoch", "ts"}
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+
+
+def words(heading: str) -> list[str]:
+    """FromNodeId, from_node_id and "From node ID" all give from, node, id."""
+    return _WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]).casefold())
+
+
+def _stem(heading: str) -> str:
+    """The heading without filler, whatever its letter case: FROMNODEID gives from."""
+    return re.sub(f"^({'|'.join(_FILLERS)})+|({'|'.join(_FILLERS)})+$", "", "".join(words(heading)))
+
+
+def named_ends(header: list[str]) -> tuple[int | None, int | None]:
+    """The columns that are named as source and as target."""
+    stems = [_stem(heading) for heading in header]
+    for source, target in _PAIRS:
+        if source in stems and target in stems:
+            return stems.index(source), stems.index(target)
+    return (
+        next((index for index, stem in enumerate(stems) if stem in _SOURCES), None),
+        next((index for index, stem in enumerate(stems) if stem in _TARGETS), None),
+    )
+
+
+def names_both_ends(header: list[str]) -> bool:
+    return None not in named_ends(header)
+
+
+def is_delay(heading: str) -> bool:
+    return bool(_DELAYS.search(" ".join(words(heading))))
+
+
+def is_date(heading: str) -> bool:
+    return not _DATES.isdisjoint([*words(heading), "".join(words(heading))])
+
+
+def is_index(heading: str) -> bool:
+    """Whether the column numbers or identifies rows, as "id", "edge_id" and pandas' "Unnamed: 0" do."""
+    parts = words(heading)
+    return _stem(heading) in _INDEXES or parts[0] == "unnamed" or parts[-1] in ("id", "index")
+
+
+def weight_rank(heading: str) -> int | None:
+    """0 for "weight", 1 for "value", 2 for the likes of "edge weight", None for any other."""
+    parts = words(heading)
+    if parts in (["weight"], ["value"]):
+        return int(parts == ["value"])
+    return 2 if {"weight", "weights"} & set(parts) and not is_delay(heading) else None
+
+
+def is_attribute(heading: str) -> bool:
+    """Whether the column describes a link, and so holds neither of its ends."""
+    known = words(heading) in (["type"], ["time"], ["directed"], ["interaction"])
+    return known or weight_rank(heading) is not None or is_delay(heading) or is_date(heading)

@@ -1,0 +1,153 @@
+"""Reads a table as an adjacency matrix."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from core.arrays import FloatArray
+from core.builder import from_matrix
+from core.errors import InputError
+from core.formats.grid import Grid, Row, check_widths, shown
+from core.formats.layout import Layout, label_key
+from core.formats.numbers import counts_up, is_missing, read_numbers
+from core.formats.options import Reading, ReadOptions
+from core.limits import LARGEST, MAX_AGENTS, MAX_LINKS, SMALLEST, check_size, check_weight
+from core.words import count
+
+_DIRECTIONS = {
+    "send": "Read as an adjacency matrix whose rows are senders: row i, column j is the link i → j.",
+    "receive": "Read as an adjacency matrix whose rows are receivers: row i, column j is the link j → i.",
+}
+_TOTALS = {"total", "totals", "sum", "grand total", "all"}
+
+
+def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
+    if options.weight is not None and not options.unweighted:
+        raise InputError(f"A matrix has no column {shown(options.weight)} of weights: its entries are the weights.")
+    notes = [*grid.notes, _DIRECTIONS[options.rows]]
+    check_size(grid.width - (layout.row_labels is not None))
+    check_widths(grid.rows[layout.column_labels is not None :], grid.width)
+    layout = _without_totals(layout, notes)
+    _check_shape(layout, grid.rows[0].line)
+    names, order = _agents(layout, notes)
+    values = _values(layout, grid.delimiter, notes)[:, order]
+    if options.unweighted:
+        values = (values != 0).astype(float)
+        notes.append("Every link has weight 1, as asked.")
+    _check_weights(values, layout, order)
+    network = from_matrix(values, options.rows, names)
+    return Reading(replace(network, notes=(*notes, *network.notes)), from_matrix=True)
+
+
+def _without_totals(layout: Layout, notes: list[str]) -> Layout:
+    entries, columns, rows = layout.entries, layout.column_labels, layout.row_labels
+    if not columns or not rows or len(entries) < 3 or len(columns) < 3:
+        return layout
+    below, beside = rows[-1].casefold() in _TOTALS, columns[-1].casefold() in _TOTALS
+    # An agent may be called "sum". It has no link to itself, whereas totals meet in the grand total.
+    if below and beside and entries[-1].cells[-1] == "0":
+        return layout
+    if below:
+        notes.append(f"Left out the row {shown(rows[-1])}, which holds totals.")
+        entries, rows = entries[:-1], rows[:-1]
+    if beside:
+        notes.append(f"Left out the column {shown(columns[-1])}, which holds totals.")
+        entries, columns = [Row(line, cells[:-1]) for line, cells in entries], columns[:-1]
+    return Layout(entries, columns, rows)
+
+
+def _check_shape(layout: Layout, first_line: int) -> None:
+    height, width = len(layout.entries), len(layout.entries[0].cells)
+    if layout.column_labels is not None and len(layout.column_labels) != width:
+        labels = count(len(layout.column_labels), "label")
+        raise InputError(f"Line {first_line} has {labels}, but the matrix has {count(width, 'column')}.")
+    if height != width:
+        raise InputError(
+            f"An adjacency matrix must be square, but this one has {count(height, 'row')} and "
+            f"{count(width, 'column')}, and ends on line {layout.entries[-1].line}. "
+            "If it is a link list, add a header such as source,target or choose --table links."
+        )
+
+
+def _agents(layout: Layout, notes: list[str]) -> tuple[list[str] | None, list[int]]:
+    """The names in the order of the rows, and the column of each."""
+    columns, rows = layout.column_labels, layout.row_labels
+    in_place = list(range(len(layout.entries)))
+    if columns is None or rows is None or columns == rows:
+        names = rows or columns
+        notes.append(
+            "The labels name the agents." if names else "The agents are numbered from 1, in the order of rows."
+        )
+        return names, in_place
+    for key in str, label_key:
+        places = {key(label): index for index, label in enumerate(columns)}
+        if len(places) == len(rows) and places.keys() == set(map(key, rows)):
+            order = [places[key(label)] for label in rows]
+            if order != in_place:
+                notes.append("The columns are in another order than the rows, and were matched by their labels.")
+            return rows, order
+    for numbers, names, side in (rows, columns, "column"), (columns, rows, "row"):
+        if counts_up([re.sub(r"^(V|X|Var)", "", label) for label in numbers]) and (
+            counts_up(names) or set(numbers).isdisjoint(names)
+        ):
+            notes.append(f"The {side} labels name the agents; the other labels only count them.")
+            return names, in_place
+    raise _label_mismatch(layout.entries, rows, columns)
+
+
+def _label_mismatch(entries: list[Row], rows: list[str], columns: list[str]) -> InputError:
+    unused = set(columns)
+    for (line, _), label in zip(entries, rows, strict=True):
+        if label not in unused:
+            return InputError(
+                f"Line {line}: the row {shown(label)} has no column of its own with that label. "
+                "The rows and the columns of an adjacency matrix must name the same agents."
+            )
+        unused.remove(label)
+    return InputError("The rows and the columns of an adjacency matrix must name the same agents.")
+
+
+def _values(layout: Layout, delimiter: str, notes: list[str]) -> FloatArray:
+    distinct = {cell for row in layout.entries for cell in row.cells}
+    if len(distinct) > MAX_LINKS + 2 * MAX_AGENTS:
+        # Spares parsing millions of numbers: off the diagonal, nearly every distinct one is a link.
+        check_size(0, len(distinct) - 2 * MAX_AGENTS)
+    known = read_numbers(layout.entries, delimiter, notes)
+    known |= {cell: math.nan for cell in distinct if is_missing(cell)}
+    for line, cells in layout.entries if distinct - known.keys() else []:
+        for index, cell in enumerate(cells):
+            if cell not in known:
+                raise InputError(f"{_place(layout, line, index)}: {shown(cell)} is not a number.")
+    values = np.array([list(map(known.__getitem__, row.cells)) for row in layout.entries])
+    if missing := int(np.isnan(values).sum()):
+        notes.append(f"Read {count(missing, 'empty or NA cell')} as no link.")
+    return np.where(np.isnan(values), 0.0, values)
+
+
+def _check_weights(values: FloatArray, layout: Layout, order: list[int]) -> None:
+    loops = np.eye(len(values), dtype=bool) & (values > 0)
+    bad = (values != 0) & ~loops & ((values < SMALLEST) | (values > LARGEST))
+    if not bad.any():
+        return
+    row, index = np.unravel_index(bad.argmax(), bad.shape)
+    place = _place(layout, layout.entries[row].line, order[index])
+    if _is_laplacian(values):
+        raise InputError(
+            f"{place} is negative, and the matrix looks like a Laplacian, L = D − A. "
+            "Give the adjacency matrix A instead: change the signs and set the diagonal to zero."
+        )
+    check_weight(float(values[row, index]), f"{place}: the weight")
+
+
+def _is_laplacian(values: FloatArray) -> bool:
+    """Whether the diagonal cancels the rest of each row or each column, to the few digits that people print."""
+    diagonal = values.diagonal()
+    if np.abs(values).max() > LARGEST or not diagonal.any():
+        return False
+    return any(bool((np.abs(values.sum(axis)) <= 0.02 * np.abs(diagonal)).all()) for axis in (0, 1))
+
+
+def _place(layout: Layout, line: int, index: int) -> str:
+    return f"Line {line}, column {index + 1 + (layout.row_labels is not None)}"

@@ -1,0 +1,52 @@
+"""A file as the readers see it: its bytes, its name and, unless it is binary, its text."""
+
+import codecs
+import re
+import unicodedata
+from contextlib import suppress
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x0c]")
+_DOS_END_OF_FILE = "\x1a"
+
+
+class Source:
+    """`text` has plain line feeds, and is None for a binary file. `notes` says so if the encoding was a guess."""
+
+    def __init__(self, data: bytes, filename: str = "") -> None:
+        self.data, self.filename = data, filename
+        self.text: str | None = None
+        self.notes: tuple[str, ...] = ()
+        for encoding in _encodings(data):
+            with suppress(UnicodeDecodeError):
+                self.text = _cleaned(data.decode(encoding))
+                if self.text is not None and not encoding.startswith("utf"):
+                    self.notes = ("The file is not UTF-8, so its letters were read as Western European ones.",)
+                break
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return [encoding]
+    # Without a mark, UTF-16 shows in the zero byte of each digit, delimiter and line end.
+    even, odd = data[0:1000:2].count(0), data[1:1000:2].count(0)
+    if even or odd:
+        return ["utf-16-be" if even > odd else "utf-16-le"] if max(even, odd) > len(data[:1000]) / 10 else []
+    return ["utf-8", "cp1252", "latin-1"]
+
+
+def _cleaned(text: str) -> str | None:
+    text = text.rstrip(_DOS_END_OF_FILE)
+    if _CONTROL.search(text):
+        return None
+    # An accent may be stored with its letter or after it; both must name the same agent.
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,100 @@
+"""Splits text into a grid of cells, setting the comments aside."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from core.errors import InputError
+from core.formats.delimiters import choose_delimiter, prepared, split_line
+from core.formats.grid import SAMPLE, Grid, Row
+from core.formats.headings import is_attribute, names_both_ends
+from core.limits import MAX_AGENTS, MAX_LINKS
+from core.words import count
+
+# Repeated links may take more lines than there are links. The bound keeps time and memory small.
+MAX_LINES = 5 * MAX_LINKS
+_MARKS = ("#", "%", "//")
+_EXCEL_HINT = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
+_HASHTAG = re.compile(r'[,;\t| ]"?(#[^\s,;|"]+)')
+_MOST_COMMENTS = 200
+
+
+def split_lines(text: str) -> list[str]:
+    lines = text.rstrip("\n").split("\n", MAX_LINES + 1)
+    # One more for the header.
+    if len(lines) > MAX_LINES + 1:
+        raise InputError(
+            f"The file has more than {MAX_LINES:,} lines; the limits are {MAX_AGENTS:,} agents and {MAX_LINKS:,} links."
+        )
+    return lines
+
+
+def split_cells(lines: list[str]) -> Grid:
+    hint = _EXCEL_HINT.fullmatch(lines[0])
+    if hint:
+        lines = ["", *lines[1:]]
+    comments = _comment_lines(lines)
+    content = (index for index, line in enumerate(lines) if index not in comments and line.strip(' \t,;|"'))
+    sample = list(islice(content, SAMPLE))
+    if not sample:
+        raise InputError("The file is empty: it holds no links and no matrix.")
+    delimiter = hint[1] if hint else choose_delimiter([lines[index] for index in sample])
+    rows = _rows(lines, delimiter, comments)
+    above = [Row(index + 1, [lines[index].strip().lstrip("#%/ ")]) for index in sorted(comments) if index < sample[0]]
+    header = _commented_header(above[-_MOST_COMMENTS:], rows, delimiter)
+    skipped = len(comments) - len(header)
+    return Grid(
+        header + rows,
+        comments=tuple(row.cells[0] for row in above[:_MOST_COMMENTS]),
+        delimiter=delimiter,
+        quoted=lines[sample[-1]].startswith('"'),
+        notes=(f"Skipped {count(skipped, 'comment line')}.",) if skipped else (),
+    )
+
+
+def _comment_lines(lines: list[str]) -> set[int]:
+    marked = {index for index, line in enumerate(lines) if line.lstrip().startswith(_MARKS)}
+    tagged = {index for index in marked if re.match(r"#\w", lines[index])}
+    # Where later cells start with # as well, the names are hashtags or numbers such as #1.
+    if tagged and any(
+        _HASHTAG.search(line) for index, line in enumerate(lines) if index in tagged or index not in marked
+    ):
+        return marked - tagged
+    return marked
+
+
+def _rows(lines: list[str], delimiter: str, comments: set[int]) -> list[Row]:
+    rows: list[Row] = []
+    done = 0
+
+    def feed() -> Iterator[str]:
+        for index, line in enumerate(lines):
+            # Past `done`, the reader is inside a quoted cell, where # starts no comment.
+            yield "\n" if index == done and index in comments else prepared(line, delimiter) + "\n"
+
+    reader = csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        for record in reader:
+            if any(cells := list(map(str.strip, record))):
+                rows.append(Row(done + 1, cells))
+            done = reader.line_num
+    except csv.Error:
+        raise InputError(f"Line {done + 1} has a quotation mark out of place, or a cell without end.") from None
+    return rows
+
+
+def _commented_header(comments: list[Row], rows: list[Row], delimiter: str) -> list[Row]:
+    """SNAP and NumPy write the header as a comment."""
+    if not rows or names_both_ends(rows[0].cells[:30]):
+        return []
+    for line, (comment,) in reversed(comments):
+        text = re.sub(r"(?i)^(columns|fields|format):\s*", "", comment)
+        for cells in split_line(text, delimiter), split_line(text.replace(",", " "), " "):
+            if len(cells) == len(rows[0].cells) and _is_header(cells):
+                return [Row(line, cells)]
+    return []
+
+
+def _is_header(cells: list[str]) -> bool:
+    return names_both_ends(cells) or (len(cells) > 2 and all(map(is_attribute, cells[2:])))

@@ -1,0 +1,83 @@
+"""Removes what surrounds a table: titles, footnotes, totals and empty margins."""
+
+import re
+from dataclasses import replace
+
+from core.formats.grid import SAMPLE, Grid, Row, commonest, shown
+from core.formats.headings import names_both_ends
+from core.formats.numbers import is_entry, is_number
+
+_MOST_TITLES = 20
+_RULE = re.compile(r":?[-=]{3,}:?")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum):?")
+
+
+def trimmed(grid: Grid) -> Grid:
+    rows = [row for row in grid.rows[:SAMPLE] if not _is_rule(row)] + grid.rows[SAMPLE:] or grid.rows
+    start, end = _table_start(rows, grid.delimiter), _table_end(rows)
+    if start >= end:
+        return grid
+    notes = _skipped(rows[:start], "above") + _skipped(rows[end:], "below")
+    return replace(grid, rows=_without_margins(rows[start:end]), notes=grid.notes + notes)
+
+
+def _is_rule(row: Row) -> bool:
+    return all(_RULE.fullmatch(cell) for cell in row.cells if cell)
+
+
+def _filled(row: Row) -> list[str]:
+    return [cell for cell in row.cells if cell]
+
+
+def _table_start(rows: list[Row], delimiter: str) -> int:
+    width = commonest(len(_filled(row)) for row in rows[:SAMPLE])
+    titles = 0
+    for index, row in enumerate(rows[: min(_MOST_TITLES, len(rows) - 1)]):
+        below = {cell for later in rows[index + 1 : SAMPLE] for cell in later.cells[:SAMPLE]}
+        cells = _filled(row)
+        if names_both_ends(cells[:SAMPLE]) and abs(len(row.cells) - len(rows[index + 1].cells)) <= 1:
+            return index
+        if all(map(is_entry, cells)) or (len(cells) > 1 and any(c in below and not is_number(c) for c in cells)):
+            break
+        # Split at spaces, a title has any number of cells. A header may lack one, for the row labels.
+        misfit = delimiter == " " and len(cells) not in (width, width - 1)
+        apart = rows[index + 1].line > row.line + 1 and len(cells) < width - 1
+        lone = len(cells) == 1 and (width > 1 and not (row.cells[0] == "" and cells[0] in below))
+        if titles == index and (lone or misfit or apart or cells[0].endswith(":")):
+            titles += 1
+    return titles
+
+
+def _table_end(rows: list[Row]) -> int:
+    """A footnote needs an empty line above it. Without one it could be the last row of a cut-off file."""
+    end = len(rows)
+    for index in range(len(rows) - 1, max(0, len(rows) - _MOST_TITLES), -1):
+        cells = _filled(rows[index])
+        if len(cells) > 1 or " " not in cells[0] or cells[0] in rows[0].cells:
+            break
+        if rows[index].line > rows[index - 1].line + 1:
+            end = index
+    last = rows[end - 1].cells
+    is_total = _TOTAL.fullmatch(last[0]) and last[1:2] == [""] and last[0] not in rows[0].cells
+    return end - bool(is_total)
+
+
+def _skipped(rows: list[Row], side: str) -> tuple[str, ...]:
+    if not rows:
+        return ()
+    lines = f"line {rows[0].line}" if len(rows) == 1 else f"lines {rows[0].line} to {rows[-1].line}"
+    return (f"Skipped {lines} {side} the table: {shown(' '.join(_filled(rows[0])))}.",)
+
+
+def _without_margins(rows: list[Row]) -> list[Row]:
+    left = 0
+    if not any(row.cells[0] for row in rows):
+        left = min(row.cells.index(_filled(row)[0]) for row in rows)
+    right = max(len(row.cells) if row.cells[-1] else _extent(row.cells) for row in rows)
+    if not left and all(len(row.cells) <= right for row in rows):
+        return rows
+    return [Row(line, cells[left:right]) for line, cells in rows]
+
+
+def _extent(cells: list[str]) -> int:
+    return len(cells) - next(index for index, cell in enumerate(reversed(cells)) if cell)
