@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.errors import InputError
 from core.formats.grid import SAMPLE, Row, column, shown
-from core.formats.headings import is_attribute, is_date, is_delay, is_index, named_ends, weight_rank
+from core.formats.headings import is_attribute, is_date, is_delay, is_index, named_ends, weight_rank, words
 from core.formats.numbers import counts_up, is_missing, is_number, rough_value
 from core.formats.options import AmbiguousFileError, ReadOptions
 from core.words import listing
@@ -42,18 +42,16 @@ def find_ends(table: Columns) -> tuple[int, int]:
     source, target = named_ends(table.header)
     if source is not None and target is not None:
         return source, target
-    if target is not None:
-        return target - 1 if target and not _numbers_rows(table, target - 1) else _next_to(table, target), target
-    plain = [index for index, heading in enumerate(table.header) if not is_attribute(heading)]
-    free = plain[1:] if len(plain) > 2 and _numbers_rows(table, plain[0]) else plain
-    first, second = free[:2] if len(free) > 1 else (0, 1)
-    return (second, first) if source == second else (first, second)
-
-
-def _next_to(table: Columns, target: int) -> int:
-    return (
-        target + 1 if target + 1 < len(table.header) and not is_attribute(table.header[target + 1]) else abs(target - 1)
-    )
+    free = [index for index, heading in enumerate(table.header) if not is_attribute(heading) or index == target]
+    if len(free) > 2 and _numbers_rows(table, free[0]):
+        del free[0]
+    if len(free) < 2:
+        titles = listing([table.title(index) for index in range(len(table.header))])
+        raise InputError(f"A link list needs a source and a target column, but this table has {titles}.")
+    if target in free:
+        place = free.index(target)
+        return free[place - 1 if place else 1], free[place]
+    return (free[1], free[0]) if source == free[1] else (free[0], free[1])
 
 
 def _numbers_rows(table: Columns, index: int) -> bool:
@@ -87,7 +85,9 @@ def find_weight(table: Columns, ends: tuple[int, int], options: ReadOptions, pre
 def _named_weights(table: Columns, spare: list[int]) -> list[int]:
     ranks = {index: weight_rank(table.header[index]) for index in spare}
     filled = {index: rank for index, rank in ranks.items() if rank is not None and any(column(table.rows, index))}
-    return [index for index, rank in filled.items() if rank == min(filled.values())]
+    best = [index for index, rank in filled.items() if rank == min(filled.values())]
+    # Text under "weight" is a fault to report, whereas "weight unit" is simply another column.
+    return [index for index in best if len(words(table.header[index])) == 1 or table.numeric(index)]
 
 
 def _spare_numbers(table: Columns, spare: list[int], ends: tuple[int, int]) -> list[int]:
@@ -102,6 +102,8 @@ def _is_bookkeeping(table: Columns, index: int, ends: tuple[int, int]) -> bool:
     heading, leading = table.header[index], index < min(ends)
     if not heading:
         return leading
+    if words(heading) == ["directed"]:
+        return True
     return (
         is_delay(heading) or is_date(heading) or is_index(heading) or (leading and counts_up(column(table.rows, index)))
     )

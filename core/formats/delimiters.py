@@ -35,7 +35,7 @@ def choose_delimiter(lines: list[str]) -> str:
 def prepared(line: str, delimiter: str) -> str:
     """The line as the csv module needs it, which allows nothing between a closing quote and the delimiter."""
     if delimiter == SPACES:
-        return line.replace("\t", " ").replace("\u00a0", " ").partition(" # ")[0].strip().rstrip(";,")
+        return line.replace("\t", " ").replace(" -> ", " ").partition(" # ")[0].strip().rstrip(";,")
     if '" ' in line:
         line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
     # A spreadsheet that expects semicolons pads each line of a comma-separated file with them.

@@ -9,17 +9,20 @@ from core.formats.headings import is_attribute, named_ends, names_both_ends, wor
 from core.formats.numbers import counts_up, is_missing, is_number
 
 _ENOUGH_ROWS = 10
+_ALWAYS_HEADERS = (["source", "target"], ["target", "source"], ["from", "to"], ["to", "from"])
 _SYMBOLS = (["u", "v"], ["i", "j"])
 _NUMBERED = re.compile(r"(.{2,}?)[ _.]?[1aA]\n\1[ _.]?[2bB]")
 
 
 def has_header(rows: list[Row]) -> bool:
     first, body = rows[0].cells, rows[1:]
+    names = Counter(cell for row in body for cell in row.cells[:2])
     if names_both_ends(first) and not any(map(is_number, first)):
-        return True
+        # "head,tail" is a link if the other rows have such agents.
+        recurs = any(cell in row.cells[:2] for row in body[:SAMPLE] if row.cells != first for cell in first[:2])
+        return not recurs or [cell.casefold() for cell in first[:2]] in _ALWAYS_HEADERS or _titles_numbers(first, body)
     if not body:
         return False
-    names = Counter(cell for row in body for cell in row.cells[:2])
     if not first[0] and counts_up(column(body, 0)):
         return True
     if counts_up(first) and first[0] == "0" and not any(map(is_number, names)):

@@ -23,7 +23,7 @@ _SOURCES = {"source", "from", "src", "sender", "origin", "transmitter"}
 _TARGETS = {"target", "to", "dst", "dest", "destination", "tgt", "trg", "receiver", "recipient", "sink", "cible"}
 _FILLERS = {"node", "agent", "vertex", "id", "name", "label", "index", "idx"}
 _INDEXES = {"", "no", "nr", "row", "key"}
-_DELAYS = re.compile(r"delay|latenc|\b(lag|rtt|tau|τ)\b")
+_DELAYS = re.compile(r"delay|latenc|\b(lag|rtt|ping|ms|tau|τ)\b")
 _DATES = {"timestamp", "date", "datetime", "year", "epoch", "ts"}
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from core.formats.grid import Grid, Row, column
-from core.formats.numbers import counts_up, is_entry, is_missing, is_number, is_whole, rough_value
+from core.formats.numbers import counts_up, is_entry, is_missing, is_whole, rough_value
 
 _CORNER = 12
 """How many rows and columns are looked at to tell entries from names."""
@@ -63,9 +63,9 @@ def find_layout(grid: Grid) -> Layout:
         return both if text_above or short or is_missing(top[0]) or both.labels_agree or both.square else beside
     if _has_numeric_row_labels(both, "" if short else top[0], plain):
         return both
-    if text_above or (above.square and _are_numeric_labels(top, above)):
+    if text_above or (above.square and _are_labels(top, above)):
         return above
-    return beside if beside.square and _are_numeric_labels(side, beside) else plain
+    return beside if beside.square and _are_labels(side, beside) else plain
 
 
 def _without_first_cell(rows: list[Row]) -> list[Row]:
@@ -73,23 +73,24 @@ def _without_first_cell(rows: list[Row]) -> list[Row]:
 
 
 def _is_text(cells: list[str]) -> bool:
-    return 2 * sum(not is_entry(cell) for cell in cells) >= max(len(cells), 1)
+    return 2 * sum(not is_entry(cell) for cell in cells) > len(cells)
 
 
 def _has_numeric_row_labels(both: Layout, corner: str, plain: Layout) -> bool:
     columns, rows = both.column_labels or [], both.row_labels or []
     if len(set(rows)) < len(rows) or "" in rows or len(set(columns)) < len(columns):
         return False
-    if is_number(corner):
+    if is_entry(corner) and not is_missing(corner):
         # A matrix of numbers has no empty cell, so its corner holds 0. Weights 1, 2, 3, … would not border mere ones.
         binary = all(cell in ("0", "1") for row in both.entries for cell in row.cells)
         return rows == columns and len(rows) > 2 and counts_up(rows) and binary
-    if both.labels_agree:
-        return True
-    # A matrix with an empty diagonal has an empty corner too.
-    return (both.square or not corner) and counts_up(rows) and not all(map(is_missing, plain.diagonal))
+    if all(map(is_missing, plain.diagonal)):
+        # An empty diagonal leaves the corner empty too, with or without labels.
+        return both.labels_agree and len(rows) > 2
+    return both.labels_agree or ((both.square or not corner) and counts_up(rows))
 
 
-def _are_numeric_labels(cells: list[str], rest: Layout) -> bool:
-    distinct = len(set(cells)) == len(cells) and all(map(is_whole, cells))
+def _are_labels(cells: list[str], rest: Layout) -> bool:
+    """Whether cells that are mostly numbers label the rest, rather than belong to it."""
+    distinct = len(set(cells)) == len(cells) and all(is_whole(cell) or not is_entry(cell) for cell in cells)
     return distinct and (rest.zero_diagonal or (counts_up(cells) and len(cells) > 4))

@@ -1,6 +1,7 @@
 """Reads a table with one link in each row."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from core.builder import NetworkBuilder
@@ -16,6 +17,7 @@ from core.limits import check_size
 from core.words import listing
 
 _KONECT = re.compile(r"(sym|asym|bip)(\s+\w+)?\s*")
+_KONECT_COLUMNS = ["source", "target", "weight", "timestamp"]
 _UNDIRECTED = re.compile(r"(?i)(an? |type: ?)?((un)?weighted,? )?undirected\b")
 
 
@@ -29,7 +31,7 @@ def read_link_list(grid: Grid, options: ReadOptions) -> Reading:
     builder = NetworkBuilder()
     notes = builder.notes
     notes += grid.notes
-    guessing = options.table is None and not names_both_ends(grid.rows[0].cells)
+    guessing = not (options.table or konect_kind(grid) or names_both_ends(grid.rows[0].cells))
     if guessing:
         check_not_prose(grid)
     table = _split_header(grid, notes)
@@ -57,7 +59,8 @@ def _split_header(grid: Grid, notes: list[str]) -> Columns:
         raise InputError(f"Line {first.line} has one cell, but a link needs a source and a target.")
     if len(first.cells) < 2 or not has_header(grid.rows):
         check_widths(grid.rows, grid.width)
-        return Columns([""] * grid.width, grid.rows)
+        konect = konect_kind(grid) and grid.width <= len(_KONECT_COLUMNS)
+        return Columns(_KONECT_COLUMNS[: grid.width] if konect else [""] * grid.width, grid.rows)
     # Files that were joined end to end repeat their header.
     header, rows = first.cells, [row for row in grid.rows if row.cells != first.cells]
     if not rows:
@@ -101,11 +104,15 @@ def _agents(sources: list[str], targets: list[str], notes: list[str]) -> list[st
     check_size(len(names))
     spellings: dict[str | float, str] = {}
     for name in names:
-        twin = spellings.setdefault(rough_value(name) if is_number(name) else name.casefold(), name)
+        twin = spellings.setdefault(rough_value(name) if is_number(name) else _folded(name), name)
         if twin != name:
             notes.append(f"Names are text, so {shown(twin)} and {shown(name)} are different agents.")
             break
     return sorted(names, key=int) if all(map(is_whole, names)) else names
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(".,;")
 
 
 def _weights(table: Columns, index: int, delimiter: str, notes: list[str]) -> list[float]:

@@ -88,10 +88,10 @@ def _agents(layout: Layout, notes: list[str]) -> tuple[list[str] | None, list[in
             if order != in_place:
                 notes.append("The columns are in another order than the rows, and were matched by their labels.")
             return rows, order
-    for numbers, names, side in (rows, columns, "column"), (columns, rows, "row"):
-        if counts_up([re.sub(r"^(V|X|Var)", "", label) for label in numbers]) and (
-            counts_up(names) or set(numbers).isdisjoint(names)
-        ):
+    # R and MATLAB call unnamed columns V1, X1 or Var1.
+    bare_columns = [re.sub(r"^(Var|V|X)", "", label) for label in columns]
+    for numbers, names, side in (bare_columns, rows, "row"), (rows, columns, "column"):
+        if counts_up(numbers) and (counts_up(names) or set(numbers).isdisjoint(names)):
             notes.append(f"The {side} labels name the agents; the other labels only count them.")
             return names, in_place
     raise _label_mismatch(layout.entries, rows, columns)

@@ -18,7 +18,7 @@ _DOS_END_OF_FILE = "\x1a"
 
 
 class Source:
-    """`text` has plain line feeds, and is None for a binary file. `notes` says so if the encoding was a guess."""
+    """`text` has plain line feeds and spaces, and is None for a binary file. `notes` tells of a guessed encoding."""
 
     def __init__(self, data: bytes, filename: str = "") -> None:
         self.data, self.filename = data, filename
@@ -49,4 +49,4 @@ def _cleaned(text: str) -> str | None:
         return None
     # An accent may be stored with its letter or after it; both must name the same agent.
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\u00a0", " ").replace("\r\n", "\n").replace("\r", "\n")

@@ -10,13 +10,14 @@ from core.formats.delimiters import choose_delimiter, prepared, split_line
 from core.formats.grid import SAMPLE, Grid, Row
 from core.formats.headings import is_attribute, names_both_ends
 from core.limits import MAX_AGENTS, MAX_LINKS
-from core.words import count
+from core.words import listing
 
 # Repeated links may take more lines than there are links. The bound keeps time and memory small.
 MAX_LINES = 5 * MAX_LINKS
-_MARKS = ("#", "%", "//")
+# Backticks fence a table that was copied from a chat. #N/A and its kin are a spreadsheet's errors.
+_COMMENT = re.compile(r"\s*(#(?!N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!)|%|//|```)")
 _EXCEL_HINT = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
-_HASHTAG = re.compile(r'[,;\t| ]"?(#[^\s,;|"]+)')
+_SECOND_CELL_TAGGED = re.compile(r'([^,;\t|]*[,;\t|] ?|[^ ,;\t|]+ )"?#\w')
 _MOST_COMMENTS = 200
 
 
@@ -43,25 +44,32 @@ def split_cells(lines: list[str]) -> Grid:
     rows = _rows(lines, delimiter, comments)
     above = [Row(index + 1, [lines[index].strip().lstrip("#%/ ")]) for index in sorted(comments) if index < sample[0]]
     header = _commented_header(above[-_MOST_COMMENTS:], rows, delimiter)
-    skipped = len(comments) - len(header)
     return Grid(
         header + rows,
         comments=tuple(row.cells[0] for row in above[:_MOST_COMMENTS]),
         delimiter=delimiter,
         quoted=lines[sample[-1]].startswith('"'),
-        notes=(f"Skipped {count(skipped, 'comment line')}.",) if skipped else (),
+        notes=_comment_note(comments - {row.line - 1 for row in header}),
     )
 
 
 def _comment_lines(lines: list[str]) -> set[int]:
-    marked = {index for index, line in enumerate(lines) if line.lstrip().startswith(_MARKS)}
+    marked = {index for index, line in enumerate(lines) if _COMMENT.match(line)}
     tagged = {index for index in marked if re.match(r"#\w", lines[index])}
-    # Where later cells start with # as well, the names are hashtags or numbers such as #1.
-    if tagged and any(
-        _HASHTAG.search(line) for index, line in enumerate(lines) if index in tagged or index not in marked
-    ):
-        return marked - tagged
-    return marked
+    if not tagged:
+        return marked
+    # Where second cells start with # as well, the names are hashtags or numbers such as #1.
+    witnesses = [index for index in range(len(lines)) if index not in marked]
+    if len(tagged) >= len(witnesses):
+        witnesses += tagged
+    return marked - tagged if any(_SECOND_CELL_TAGGED.match(lines[index]) for index in witnesses) else marked
+
+
+def _comment_note(skipped: set[int]) -> tuple[str, ...]:
+    if not skipped:
+        return ()
+    lines = listing([str(index + 1) for index in sorted(skipped)])
+    return (f"Skipped the comment{'s on lines' if len(skipped) > 1 else ' on line'} {lines}.",)
 
 
 def _rows(lines: list[str], delimiter: str, comments: set[int]) -> list[Row]:

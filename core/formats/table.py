@@ -6,6 +6,7 @@ from dataclasses import replace
 from core.errors import InputError
 from core.formats.grid import SAMPLE, Grid
 from core.formats.headings import names_both_ends
+from core.formats.label_column import with_labels_first
 from core.formats.layout import Layout, find_layout
 from core.formats.link_list import konect_kind, read_link_list
 from core.formats.matrix import read_matrix
@@ -27,6 +28,8 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         check_size(grid.width - 1)
     if len(grid.rows[0].cells) > MAX_AGENTS + _ROOM_FOR_LABELS or (grid.width == 1 and not _may_be_table(grid)):
         raise UnknownFormatError("The file is not a table with the same columns in each line.")
+    if options.table != "links":
+        grid = with_labels_first(grid)
     # One row past the limit is enough to show that a table is too long to be a matrix.
     layout = find_layout(replace(grid, rows=grid.rows[: MAX_AGENTS + _ROOM_FOR_LABELS + 1]))
     kind = options.table or _kind(grid, layout)
@@ -46,7 +49,7 @@ def _may_be_table(grid: Grid) -> bool:
 
 def _kind(grid: Grid, layout: Layout) -> Table | None:
     """None if both readings are plausible."""
-    if layout.labels_agree and (layout.numeric or len(layout.entries) > 2):
+    if layout.labels_agree and (layout.numeric or layout.zero_diagonal):
         return "matrix"
     if names_both_ends(grid.rows[0].cells) or konect_kind(grid) or not layout.numeric:
         return "links"

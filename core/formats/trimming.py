@@ -8,7 +8,7 @@ from core.formats.headings import names_both_ends
 from core.formats.numbers import is_entry, is_number
 
 _MOST_TITLES = 20
-_RULE = re.compile(r":?[-=]{3,}:?")
+_RULE = re.compile(r"[-=:]{3,}")
 _TOTAL = re.compile(r"(?i)(grand )?(totals?|sum):?")
 
 
@@ -35,17 +35,22 @@ def _table_start(rows: list[Row], delimiter: str) -> int:
     for index, row in enumerate(rows[: min(_MOST_TITLES, len(rows) - 1)]):
         below = {cell for later in rows[index + 1 : SAMPLE] for cell in later.cells[:SAMPLE]}
         cells = _filled(row)
-        if names_both_ends(cells[:SAMPLE]) and abs(len(row.cells) - len(rows[index + 1].cells)) <= 1:
+        if _is_known_header(row, rows[index + 1]):
             return index
         if all(map(is_entry, cells)) or (len(cells) > 1 and any(c in below and not is_number(c) for c in cells)):
             break
-        # Split at spaces, a title has any number of cells. A header may lack one, for the row labels.
-        misfit = delimiter == " " and len(cells) not in (width, width - 1)
+        # Split at spaces, a title has any number of cells. A matrix's header may lack one, above the row labels.
+        misfit = delimiter == " " and len(cells) != width and not len(cells) + 1 == width == len(rows) - index
         apart = rows[index + 1].line > row.line + 1 and len(cells) < width - 1
         lone = len(cells) == 1 and (width > 1 and not (row.cells[0] == "" and cells[0] in below))
         if titles == index and (lone or misfit or apart or cells[0].endswith(":")):
             titles += 1
     return titles
+
+
+def _is_known_header(row: Row, below: Row) -> bool:
+    cells = row.cells[:SAMPLE]
+    return names_both_ends(cells) and not any(map(is_number, cells)) and abs(len(row.cells) - len(below.cells)) <= 1
 
 
 def _table_end(rows: list[Row]) -> int:

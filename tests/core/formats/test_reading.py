@@ -1,0 +1,124 @@
+import gzip
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from core.errors import InputError
+from core.formats.grid import Grid, Row
+from core.formats.options import AmbiguousFileError, ReadOptions
+from core.formats.reading import read_network
+from core.formats.table import read_table
+from tests.core.formats.helpers import links, notes, read
+
+NOT_TABLES = {
+    "PNG": b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x00",
+    "gzip": gzip.compress(b"a,b\nb,a\n", mtime=0),
+    "zeros": bytes(100),
+    "XML": '<?xml version="1.0"?>\n<graphml a="b">\n',
+    "XML without declaration": '<node id="a"/>\n<node id="b"/>\n',
+    "JSON": '{"a": 1,\n "b": 1}',
+    "JSON list": "[[1, 2],\n [2, 1]]",
+    "GML": 'Creator "me"\ngraph\n[\nnode [\nid 1\n]\n]\n',
+    "DOT": "// ring\ndigraph {\na -> b\nb -> a\n}\n",
+    "Pajek": "*Vertices 2\n*Arcs\n1 2\n2 1\n",
+    "Matrix Market": "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 1\n",
+    "MATLAB": "A = [0 1\n1 0];\n",
+    "MATLAB on one line": "0 1; 1 0",
+    "YAML": "epsilon: 1\ntau: 1\n",
+    "prose": "This folder holds the data of our study.\nPlease cite it when you use it.\nThank you.\n",
+    "prose with commas": "Dear Ann, here it is\nBest wishes, Bob\n",
+    "prose in even lines": "we like graphs\nwe like delays\n",
+    "two words": "hello world\n",
+    "one column": "ann\nbob\ncy\n",
+    "one column of numbers": "1\n2\n3\n",
+}
+
+
+@pytest.mark.parametrize("text", NOT_TABLES.values(), ids=NOT_TABLES)
+def test_other_files_are_refused_with_what_can_be_read(text):
+    with pytest.raises(InputError, match=r"can be read: link lists.*CSV"):
+        read(text)
+
+
+def test_the_extension_tells_rows_of_names_apart():
+    with pytest.raises(InputError, match="adjacency list"):
+        read_network(b"1 2 3\n2 3 4\n", "ring.adjlist")
+
+
+@pytest.mark.parametrize("text", ["", " \n\n", "\ufeff", ",,\n,,\n", "# nothing here\n"])
+def test_empty_files(text):
+    with pytest.raises(InputError, match="empty"):
+        read(text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_ends(encoding, line_end):
+    data = line_end.join(["source,target", "Zürich,Šibenik", "Šibenik,Zürich"]).encode(encoding)
+    assert links(data) == {"Zürich>Šibenik": 1, "Šibenik>Zürich": 1}
+    assert ("not UTF-8" in notes(data)) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize("options", [{"rows": "columns"}, {"table": "list"}, {"weight": " "}, {"weight": 3}])
+def test_options_are_validated(options):
+    with pytest.raises(InputError, match=f"{next(iter(options))} must be"):
+        read("a,b\n", **options)
+
+
+def test_cells_need_not_come_from_text():
+    grid = Grid([Row(3, ["from", "to", "weight"]), Row(4, ["a", "b", "1.25"]), Row(7, ["b", "a", "x"])])
+    with pytest.raises(InputError, match="Line 7"):
+        read_table(grid, ReadOptions())
+
+
+def test_a_list_may_reach_the_limits_but_not_pass_them():
+    text = "".join(f"{source} {(source + step) % 2000}\n" for source in range(2000) for step in range(1, 101))
+    network = read(text)
+    assert (network.agents, network.links) == (2000, 200_000)
+    with pytest.raises(InputError, match="limit is 200,000"):
+        read(text + "0 500\n")
+    with pytest.raises(InputError, match="limit is 2,000"):
+        read(text + "0 2000\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "times", "message"),
+    [("0," * 2500 + "0\n", 3, "2,000"), ("1," * 499 + "1\n", 500, "200,000"), ("1 2\n", 10**6 + 2, "lines")],
+    ids=["agents", "links", "lines"],
+)
+def test_limits(line, times, message):
+    with pytest.raises(InputError, match=message):
+        read(line * times)
+
+
+def test_the_size_of_the_file_is_limited():
+    with pytest.raises(InputError, match="32 MB"):
+        read(bytes(32 * 2**20 + 1))
+
+
+SEEDS = [
+    b'Fleet\n\nid;from;to;gain;delay\n1;"a";b;0,5;2\n2;b;c;1.250;3\n',
+    b",a,b,c\na,0,1,NA\nb,,0,2e3\nc,1,0,0\n",
+    b"% sym positive\n1 2 1 1082040961\n2 3 1 1082040962\n",
+    b"0 1 0\n0 0 1\n1 0 0\n",
+    b"1,2\n2,3\n",
+    b"a b {'weight': 2}\n",
+]
+PIECES = st.binary(max_size=2) | st.sampled_from([bytes([byte]) for byte in b'\n\t ,;|"#-.019a'])
+EDITS = st.lists(st.tuples(st.integers(0, 60), st.integers(0, 8), PIECES), max_size=6)
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=500)
+@given(st.sampled_from(SEEDS), EDITS, st.sampled_from([None, "links", "matrix"]))
+def test_mutated_bytes_give_a_network_or_an_input_error(data, edits, table):
+    for start, length, piece in edits:
+        start %= len(data) + 1
+        data = data[:start] + piece + data[start + length :]
+    options = {"table": table}
+    with suppress(InputError):
+        try:
+            assert read(data, **options).agents
+        except AmbiguousFileError as question:
+            assert options.get(question.option) is None
