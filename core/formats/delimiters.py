@@ -59,15 +59,16 @@ def _score(table: list[list[str]]) -> float:
 def _commas_are_decimal(table: list[list[str]]) -> bool:
     """Whether the full rows have commas, and only inside numbers: `a b 0,5` is not the link "a b 0" → "5"."""
     width = commonest(map(len, table))
-    rows = [cells for cells in table if len(cells) == width]
-    with_commas = [cell for cells in rows for cell in cells if "," in cell]
-    plausible = width > 2 or (width == 2 and all(is_number(cell) for cells in rows for cell in cells))
-    return plausible and bool(with_commas) and all(map(is_number, with_commas))
+    rows = [cells for cells in table if len(cells) == width and any("," in cell for cell in cells)]
+    # Two cells must both be numbers, since `Robot 1,2` is a link.
+    numbers = [cell for cells in rows for cell in cells if "," in cell or width == 2]
+    return width > 1 and bool(numbers) and all(map(is_number, numbers))
 
 
 def _mixes_tabs_and_spaces(by_tabs: list[list[str]], by_spaces: list[list[str]]) -> bool:
     if len(set(map(len, by_spaces))) > 1:
         return False
-    uneven = len({len(cells) for cells in by_tabs if len(cells) > 1}) > 1
     gaps = any("" in cells[:-1] for cells in by_tabs)
+    # R's header is one cell short, which is no sign of alignment.
+    uneven = len({len(cells) for cells in by_tabs[0 if gaps else 1 :] if len(cells) > 1}) > 1
     return uneven or (not gaps and all(is_number(cell) for cells in by_spaces for cell in cells))

@@ -87,7 +87,7 @@ def _has_numeric_row_labels(both: Layout, corner: str, plain: Layout) -> bool:
     if all(map(is_missing, plain.diagonal)):
         # An empty diagonal leaves the corner empty too, with or without labels.
         return both.labels_agree and len(rows) > 2
-    return both.labels_agree or ((both.square or not corner) and counts_up(rows))
+    return both.labels_agree or (counts_up(rows) and (not corner or (both.square and both.zero_diagonal)))
 
 
 def _are_labels(cells: list[str], rest: Layout) -> bool:

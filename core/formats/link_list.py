@@ -13,11 +13,12 @@ from core.formats.headings import is_delay, names_both_ends, words
 from core.formats.numbers import counts_up, is_number, is_whole, read_numbers, rough_value
 from core.formats.options import Reading, ReadOptions
 from core.formats.plausibility import check_ends, check_not_prose
-from core.limits import check_size
+from core.limits import MAX_LINKS, check_size
 from core.words import listing
 
 _KONECT = re.compile(r"(sym|asym|bip)(\s+\w+)?\s*")
 _KONECT_COLUMNS = ["source", "target", "weight", "timestamp"]
+_NOT_ZERO = re.compile(r"[0.,]*[1-9]")
 _UNDIRECTED = re.compile(r"(?i)(an? |type: ?)?((un)?weighted,? )?undirected\b")
 
 
@@ -37,6 +38,7 @@ def read_link_list(grid: Grid, options: ReadOptions) -> Reading:
     table = _split_header(grid, notes)
     ends = find_ends(table)
     sources, targets = (_names(table, index) for index in ends)
+    check_size(len({*sources, *targets}))
     if guessing:
         check_ends(table, ends)
     if konect_kind(grid) == "bip":
@@ -45,6 +47,8 @@ def read_link_list(grid: Grid, options: ReadOptions) -> Reading:
     for name in _agents(sources, targets, notes):
         builder.add_agent(name)
     weight = find_weight(table, ends, options, grid.preview)
+    if weight is not None and len(sources) > MAX_LINKS:
+        _check_link_count(sources, targets, column(table.rows, weight))
     notes += _column_notes(table, ends, weight)
     weights = [1.0] * len(sources) if weight is None else _weights(table, weight, grid.delimiter, notes)
     links = zip(table.rows, sources, targets, weights, _directed(grid, table, ends), strict=True)
@@ -101,7 +105,6 @@ def _names(table: Columns, index: int) -> list[str]:
 
 def _agents(sources: list[str], targets: list[str], notes: list[str]) -> list[str]:
     names = list(dict.fromkeys(name for pair in zip(sources, targets, strict=True) for name in pair))
-    check_size(len(names))
     spellings: dict[str | float, str] = {}
     for name in names:
         twin = spellings.setdefault(rough_value(name) if is_number(name) else _folded(name), name)
@@ -113,6 +116,14 @@ def _agents(sources: list[str], targets: list[str], notes: list[str]) -> list[st
 
 def _folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(".,;")
+
+
+def _check_link_count(sources: list[str], targets: list[str], weights: list[str]) -> None:
+    """The builder checks this too, but only after up to a million weights have been parsed."""
+    links = zip(sources, targets, weights, strict=True)
+    check_size(
+        0, len({(source, target) for source, target, cell in links if source != target and _NOT_ZERO.match(cell)})
+    )
 
 
 def _weights(table: Columns, index: int, delimiter: str, notes: list[str]) -> list[float]:

@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.formats.delimiters import choose_delimiter, prepared, split_line
 from core.formats.grid import SAMPLE, Grid, Row
 from core.formats.headings import is_attribute, names_both_ends
+from core.formats.options import UnknownFormatError
 from core.limits import MAX_AGENTS, MAX_LINKS
 from core.words import listing
 
@@ -88,7 +89,7 @@ def _rows(lines: list[str], delimiter: str, comments: set[int]) -> list[Row]:
                 rows.append(Row(done + 1, cells))
             done = reader.line_num
     except csv.Error:
-        raise InputError(f"Line {done + 1} has a quotation mark out of place, or a cell without end.") from None
+        raise UnknownFormatError(f"Line {done + 1} has a quotation mark out of place, or a cell without end.") from None
     return rows
 
 

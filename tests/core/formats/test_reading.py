@@ -93,6 +93,15 @@ def test_limits(line, times, message):
         read(line * times)
 
 
+def test_rows_of_weight_zero_do_not_count_as_links():
+    def pairs(weight):
+        return "".join(f"{source} {target} {weight}\n" for source in range(450) for target in range(450))
+
+    assert links(pairs("0.0") + "1 2 3\n") == {"1>2": 3}
+    with pytest.raises(InputError, match="202,050 links"):
+        read(pairs("0.5"))
+
+
 def test_the_size_of_the_file_is_limited():
     with pytest.raises(InputError, match="32 MB"):
         read(bytes(32 * 2**20 + 1))
