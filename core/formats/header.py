@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
+from itertools import islice
 
 from core.errors import InputError
 from core.formats.grid import SAMPLE, Row, column, shown
 from core.formats.headings import is_attribute, named_ends, names_both_ends, words
 from core.formats.numbers import counts_up, is_missing, is_number
+from core.limits import MAX_AGENTS
 
 _ENOUGH_ROWS = 10
 _ALWAYS_HEADERS = (["source", "target"], ["target", "source"], ["from", "to"], ["to", "from"])
@@ -53,7 +55,9 @@ def _stands_apart(first: Row, body: list[Row], names: Counter[str]) -> bool:
     ends = first.cells[:2]
     if [cell.casefold() for cell in ends] in _SYMBOLS and any(len(name) > 1 for name in names):
         return True
-    shapes = set(map(_shape, names))
+    # More names than this are refused later, so the rest need not be looked at.
+    examples = list(islice(names, MAX_AGENTS))
+    shapes = set(map(_shape, examples))
     if all(_shape(cell) in shapes for cell in ends):
         return False
     if _NUMBERED.fullmatch("\n".join(cell[:100] for cell in ends)):
@@ -61,7 +65,7 @@ def _stands_apart(first: Row, body: list[Row], names: Counter[str]) -> bool:
     if all(times == 1 for times in names.values()):
         return False
     lone_pairs = any(all(names[cell] == 1 for cell in row.cells[:2]) for row in body)
-    styles = set(map(_style, names))
+    styles = set(map(_style, examples))
     if not lone_pairs and (len(body) >= _ENOUGH_ROWS or all(_style(cell) not in styles for cell in ends)):
         return True
     raise InputError(
