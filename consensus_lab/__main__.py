@@ -1,0 +1,4 @@
+from consensus_lab.cli.main import main
+
+if __name__ == "__main__":
+    main()

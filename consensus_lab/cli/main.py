@@ -1,0 +1,52 @@
+"""The list of commands, and the way out for bad input."""
+
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import typer
+
+from consensus_lab.cli import compute, networks
+from consensus_lab.cli.serve import serve
+from core.errors import InputError
+
+COMMANDS = {
+    "serve": serve,
+    "info": networks.info,
+    "analyze": compute.analyze,
+    "bounds": compute.bounds,
+    "simulate": compute.simulate,
+    "map": compute.stability_map,
+}
+
+app = typer.Typer(
+    help="Average consensus on directed networks with delays. With no command, it opens the dashboard.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A legacy Windows code page has no ε or τ.
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        app(["serve", *words] if _means_serve(words) else words, prog_name="consensus-lab")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+def _means_serve(words: list[str]) -> bool:
+    """Nothing, a flag or a network comes first. Any other word is left for Typer to match against the commands."""
+    if not words:
+        return True
+    first = words[0]
+    if first in COMMANDS or first in ("--help", "-h"):
+        return False
+    return not first.isalpha() or Path(first).is_file()

@@ -1,0 +1,58 @@
+"""Arguments and flags that commands share. Numbers arrive as text, so that `core` words every refusal."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+from core.errors import InputError
+
+if TYPE_CHECKING:
+    from core.arrays import FloatArray
+
+_READING = "Reading the network"
+_MOST_IN_A_RANGE = 1_000_000
+LIST_FORMS = "0.1,0.5,1 or start:stop:count or start:stop:count:log"
+SOURCE_HELP = "A file, - for standard input, or example:paper (also example:ring:12, example:random:30:SEED)."
+
+Source = Annotated[str, Argument(metavar="NETWORK", help=SOURCE_HELP, show_default=False)]
+RowsFlag = Annotated[
+    Literal["send", "receive"], Option("--rows", help="What a matrix's rows do.", rich_help_panel=_READING)
+]
+TableFlag = Annotated[
+    Literal["links", "matrix"] | None,
+    Option("--table", help="What a table is, if it could be either.", rich_help_panel=_READING),
+]
+WeightFlag = Annotated[
+    str | None, Option("--weight", metavar="NAME", help="The column of weights, or none.", rich_help_panel=_READING)
+]
+Epsilon = Annotated[str | None, Option("--epsilon", metavar="E", help="The gain ε, above 0.")]
+Tau = Annotated[str | None, Option("--tau", metavar="T", help="The delay τ in seconds, 0 or more.")]
+Json = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
+Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Also write a .csv, .npz or .mat file.")]
+
+
+def parse_list(text: str | None, flag: str) -> FloatArray | None:
+    import numpy as np
+
+    from core.settings import checked_list
+
+    if text is None:
+        return None
+    parts = text.split(":")
+    try:
+        if len(parts) == 1:
+            return np.array([float(item) for item in text.strip(" ,").split(",")])
+        start, stop, count = float(parts[0]), float(parts[1]), int(parts[2])
+        if parts[3:] not in ([], ["log"]):
+            raise ValueError
+    except (ValueError, IndexError):
+        raise InputError(f"{flag} takes {LIST_FORMS}, not “{text}”.") from None
+    checked_list([start, stop], f"The ends of {flag}")
+    if not 1 <= count <= _MOST_IN_A_RANGE:
+        raise InputError(f"The count in {flag} must be from 1 to {_MOST_IN_A_RANGE:,}, not {count:,}.")
+    if parts[3:] and min(start, stop) <= 0:
+        raise InputError(f"A log range in {flag} needs both ends above 0.")
+    return np.geomspace(start, stop, count) if parts[3:] else np.linspace(start, stop, count)

@@ -1,0 +1,108 @@
+"""One result, three audiences: a sentence and a table for people, JSON for programs, and a data file."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, is_dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from core.errors import InputError
+from core.words import complex_number, number
+
+if TYPE_CHECKING:
+    from core.progress import Progress
+
+_SUFFIXES = (".csv", ".npz", ".mat")
+
+
+@dataclass(frozen=True)
+class Report:
+    fields: dict[str, Any]
+    """For JSON, NPZ and MAT. `notes` among them also goes to standard error."""
+    sentence: str
+    table: Sequence[Sequence[Any]]
+    """For people. The first row is the header."""
+    sheet: Iterable[Sequence[Any]] | None = None
+    """For CSV, with its header. By default, one row with the fields that are single values."""
+
+
+def fields_of(result: object, names: str) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in names.split()}
+
+
+def check_destination(out: Path | None) -> None:
+    """Before the work, so that none of it is wasted."""
+    if out and out.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"--out writes {', '.join(_SUFFIXES)} files, not “{out.name}”.")
+    if out and not out.parent.is_dir():
+        raise InputError(f"Cannot write {out}: the folder {out.parent} does not exist.")
+
+
+def emit(report: Report, as_json: bool, out: Path | None) -> None:
+    if out:
+        from consensus_lab.cli.data_files import write_data
+
+        write_data(out, report.fields, report.sheet)
+    print_notes(report.fields.get("notes", ()))
+    if as_json:
+        print(json.dumps(_plain(report.fields), allow_nan=False))
+        return
+    header, *rows = ([_cell(value) for value in row] for row in report.table)
+    table = Table(*header, box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False)
+    for row in rows:
+        table.add_row(*row)
+    _console().print(report.sentence, "", table, sep="\n")
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        _console(stderr=True).print(f"Note: {note}", style="dim", soft_wrap=True)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """On a terminal only. The bar pulses until the work first reports a share."""
+    from rich.progress import Progress as Bar
+    from rich.progress import TimeElapsedColumn
+
+    console = _console(stderr=True)
+    columns = *Bar.get_default_columns()[:3], TimeElapsedColumn()
+    with Bar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda share: bar.update(task, total=1, completed=share)
+
+
+def _console(stderr: bool = False) -> Console:
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def _cell(value: Any) -> str:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, complex):
+        return complex_number(value, 6)
+    return number(value, 6) if isinstance(value, float) else str(value)
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value) and not isinstance(value, type):
+        value = asdict(value)
+    elif hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, complex):
+        return [value.real, value.imag]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

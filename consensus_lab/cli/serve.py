@@ -1,0 +1,63 @@
+"""The `serve` command."""
+
+import errno
+import logging
+import os
+import socket
+import threading
+import webbrowser
+from typing import Annotated
+
+from typer import Argument, Option
+
+from consensus_lab.cli.options import SOURCE_HELP, RowsFlag, TableFlag, WeightFlag
+from consensus_lab.cli.output import print_notes
+from core.errors import InputError
+
+_THREADS = 8
+
+
+def serve(
+    source: Annotated[str | None, Argument(metavar="[NETWORK]", help=SOURCE_HELP, show_default=False)] = None,
+    host: Annotated[str, Option(help="The address to listen on. The default is this machine only.")] = "127.0.0.1",
+    port: Annotated[int, Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
+    no_browser: Annotated[bool, Option("--no-browser", help="Do not open a browser.")] = False,
+    rows: RowsFlag = "send",
+    table: TableFlag = None,
+    weight: WeightFlag = None,
+) -> None:
+    """Run the dashboard (the default command)."""
+    import waitress
+
+    from components.dashboard import create_app
+    from consensus_lab.loading import load_network
+    from core.scenario import scenario_for
+
+    start = None
+    if source is not None:
+        network = load_network(source, rows=rows, table=table, weight=weight)
+        print_notes(network.notes)
+        start = scenario_for(network)
+    with _listen(host, port) as listener:
+        server = waitress.create_server(create_app(start).server, sockets=[listener], threads=_THREADS)
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A first visit queues a dozen files.
+        shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
+        address = f"http://{shown}:{listener.getsockname()[1]}/"
+        print(f"Consensus Lab is at {address} (Ctrl+C stops it)", flush=True)
+        if not no_browser:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        server.run()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Waitress sets SO_REUSEADDR on its own sockets, which on Windows would share a busy port in silence."""
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        if error.errno in (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", errno.EADDRINUSE)):
+            raise InputError(
+                f"Port {port} is already in use, perhaps by another Consensus Lab. "
+                f"Stop that program, or choose another port, such as --port {port % 65535 + 1}."
+            ) from None
+        reason = os.strerror(error.errno).lower() if error.errno and error.errno > 0 else "unknown host"
+        raise InputError(f"Cannot listen on {host}, port {port}: {reason}.") from None

@@ -1,0 +1,56 @@
+"""Osborne balancing, which gives chains with unequal forward and backward weights their digits back.
+
+LAPACK's own balancing stops at each locally balanced row, and so leaves a vehicle platoon as non-normal as it was.
+"""
+
+import numpy as np
+
+from core.arrays import FloatArray, IntArray, frozen
+from core.cache import per_network
+from core.connectivity import connectivity
+from core.network import Network
+
+_MOST_STEPS = 60
+
+
+@per_network
+def log_scales(network: Network) -> FloatArray:
+    """log D for the diagonal D that minimises ‖D⁻¹AD‖_F within each strongly connected component.
+
+    Logarithms, because D itself overflows on a platoon of 700.
+    """
+    parts = connectivity(network)
+    scales = np.zeros(network.agents)
+    inside = parts.labels[network.sources] == parts.labels[network.targets]
+    for component in np.unique(parts.labels[network.sources[inside]]):
+        members = parts.members(component)
+        links = inside & (parts.labels[network.sources] == component)
+        senders, receivers = (np.searchsorted(members, ends[links]) for ends in (network.sources, network.targets))
+        scales[members] = _minimise(len(members), senders, receivers, network.weights[links])
+    return frozen(scales)
+
+
+def _minimise(size: int, senders: IntArray, receivers: IntArray, weights: FloatArray) -> FloatArray:
+    """Damped Newton steps on the convex Σ w²·exp(2(d_sender − d_receiver)), whose Hessian is a Laplacian."""
+    logs = np.log(weights) - np.log(weights.max())
+    scales = np.zeros(size)
+    for _ in range(_MOST_STEPS):
+        levels = logs + scales[senders] - scales[receivers]
+        squares = np.exp(2 * np.maximum(levels - levels.max(), -150))
+        sent, received = np.bincount(senders, squares, size), np.bincount(receivers, squares, size)
+        if (np.abs(sent - received) <= 1e-9 * (sent + received)).all():
+            break
+        hessian = np.zeros((size, size))
+        hessian[senders, receivers] = -squares
+        hessian += hessian.T
+        # The small excess on the diagonal pins the common factor of D, which the norm does not see.
+        np.fill_diagonal(hessian, (sent + received) * (1 + 1e-12))
+        step = np.linalg.solve(hessian / (sent + received)[:, None], (received - sent) / (sent + received) / 2)
+        change = step[senders] - step[receivers]
+        share = 1 / max(1.0, float(np.abs(change).max()))
+        while squares @ np.exp(2 * share * change) > squares.sum() * (1 + 1e-12):
+            share /= 2
+        scales += share * (step - step.mean())
+        if share * np.abs(change).max() < 1e-3:
+            break
+    return scales

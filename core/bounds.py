@@ -1,0 +1,78 @@
+"""The paper's two bounds, which depend on the network alone: ε̄ and τ̃."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from core.analysis import has_consensus_modes
+from core.arrays import FloatArray
+from core.network import Network
+from core.progress import Progress, silent, stage
+from core.spectrum import Spectrum, laplacian_eigenvalues, spectra, spectrum
+from core.words import number
+
+_CLEARLY_POSITIVE = 1e-12  # Times ‖M‖₁.
+_GAINS_AT_ONCE = 48
+
+
+@dataclass(frozen=True)
+class Bounds:
+    epsilon_limit: float | None
+    """ε̄, the first gain at which the delay-free system loses stability. Stability can return above it."""
+    guaranteed_delay: float | None
+    """τ̃, a delay that is safe for small enough ε."""
+    notes: tuple[str, ...] = ()
+
+
+def bounds(network: Network, progress: Progress = silent) -> Bounds:
+    if not has_consensus_modes(network):
+        reason = "The bounds need two agents or more, strongly connected."
+        return Bounds(None, None, (*network.notes, reason))
+    limit, notes = epsilon_limit(network, progress), network.notes
+    if limit is None:
+        low, high = scanned_gains(network)[[0, -1]]
+        notes += (f"No gain from {number(low)} to {number(high)} is unstable without delay.",)
+    return Bounds(limit, guaranteed_delay(network), notes)
+
+
+def scanned_gains(network: Network) -> FloatArray:
+    """Ten gains a decade, from 1e-10 to 1e4 times the largest degree."""
+    return network.largest_degree * np.logspace(-10, 4, 141)
+
+
+def epsilon_limit(network: Network, progress: Progress = silent) -> float | None:
+    """ε̄ (Proposition 1): scan upward, and refine the first crossing."""
+    gains = scanned_gains(network)
+    for start in range(0, len(gains), _GAINS_AT_ONCE):
+        batch = gains[start : start + _GAINS_AT_ONCE]
+        found = spectra(network, batch, stage(progress, start / len(gains), (start + len(batch)) / len(gains)))
+        for index, values in enumerate(found, start):
+            if _excess(values) > 0:
+                return _crossing(network, gains[max(index - 1, 0)], gains[index])
+    return None
+
+
+def guaranteed_delay(network: Network) -> float:
+    """τ̃ = arctan(|Re λ₃(0)| / δ̄) / (2δ̄) (Theorem 2, with the absolute value that the paper omits)."""
+    degree = network.largest_degree
+    slowest = abs(laplacian_eigenvalues(network).real.min())
+    return float(np.arctan(slowest / degree) / (2 * degree))
+
+
+def _excess(values: Spectrum) -> float:
+    return float(values.values[0].real - _CLEARLY_POSITIVE * values.norm)
+
+
+def _crossing(network: Network, stable: float, unstable: float) -> float:
+    if stable == unstable:
+        return float(unstable)
+    # The margin tells a crossing from noise; it is dropped again where the stable side is clear of noise too.
+    below = spectrum(network, stable)
+    clear = below.values[0].real < -_CLEARLY_POSITIVE * below.norm
+
+    def height(gain: float) -> float:
+        values = spectrum(network, gain)
+        return float(values.values[0].real) if clear else _excess(values)
+
+    return float(brentq(height, stable, unstable, xtol=1e-300, rtol=1e-10))

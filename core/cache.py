@@ -1,0 +1,72 @@
+"""One cache for the whole process, keyed by content and bounded in bytes."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import fields, is_dataclass
+from functools import wraps
+from sys import getsizeof
+from threading import Lock
+from typing import Any, TypeVar
+
+import numpy as np
+
+from core.network import Network
+
+T = TypeVar("T")
+
+_ENTRY_OVERHEAD = 400
+
+
+class ByteCache:
+    """Forgets the least recently used entries first. Safe to share between threads."""
+
+    def __init__(self, capacity: int) -> None:
+        self.capacity = capacity
+        self.used = 0
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._lock = Lock()
+
+    def get(self, key: Hashable) -> Any:
+        """The stored value, or None."""
+        with self._lock:
+            if key not in self._entries:
+                return None
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def put(self, key: Hashable, value: T) -> T:
+        size = _size(value) + _ENTRY_OVERHEAD
+        with self._lock:
+            self.used += size - self._entries.pop(key, (None, 0))[1]
+            self._entries[key] = value, size
+            while self.used > self.capacity:
+                self.used -= self._entries.popitem(last=False)[1][1]
+        return value
+
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+            self.used = 0
+
+
+def _size(value: Any) -> int:
+    if isinstance(value, np.ndarray):
+        return max(getsizeof(value), value.nbytes)
+    if is_dataclass(value):
+        value = [getattr(value, field.name) for field in fields(value)]
+    return getsizeof(value) + (sum(map(_size, value)) if isinstance(value, list | tuple) else 0)
+
+
+CACHE = ByteCache(64 * 2**20)
+
+
+def per_network(compute: Callable[[Network], T]) -> Callable[[Network], T]:
+    """Remember a result that depends on the links alone, and so holds no names."""
+
+    @wraps(compute)
+    def cached(network: Network) -> T:
+        key = (compute.__qualname__, network.key)
+        found: T | None = CACHE.get(key)
+        return CACHE.put(key, compute(network)) if found is None else found
+
+    return cached

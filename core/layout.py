@@ -1,0 +1,80 @@
+"""Automatic places for the agents, in the editor's pixels at zoom 1, with y downwards."""
+
+import networkx as nx
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import shortest_path
+from scipy.spatial import KDTree
+
+from core.arrays import FloatArray
+from core.network import Network
+
+SPACING = 110.0
+"""A comfortable distance between neighbours."""
+
+_MOST_FOR_STRESS = 250
+
+
+def circle(agents: int) -> FloatArray:
+    """Clockwise from the top."""
+    angles = 2 * np.pi * np.arange(agents) / agents
+    radius = max(SPACING * 1.2, SPACING * 0.75 * agents / (2 * np.pi)) if agents > 1 else 0.0
+    return np.round(radius * np.column_stack([np.sin(angles), -np.cos(angles)]), 1)
+
+
+def rows(agents: int, winding: bool = False) -> FloatArray:
+    """A square block, row by row. If `winding`, every other row runs backwards, so that a chain stays unbroken."""
+    width = int(np.ceil(np.sqrt(agents)))
+    row, column = np.divmod(np.arange(agents), width)
+    return SPACING * np.column_stack([np.where(winding & (row % 2 == 1), width - 1 - column, column), row])
+
+
+def automatic_layout(network: Network) -> FloatArray:
+    """Distances on the page follow distances in the graph, whatever the direction and weight of the links."""
+    n = network.agents
+    if n <= 3 or not network.links or (n <= 24 and network.links > n * (n - 1) / 2):
+        return circle(n)
+    graph = csr_array((np.ones(network.links), (network.sources, network.targets)), shape=(n, n))
+    hops = shortest_path(graph, directed=False, unweighted=True)
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    places = _classical_scaling(hops) + np.random.default_rng(0).normal(0, 0.05, (n, 2))
+    if n <= _MOST_FOR_STRESS:
+        distances = {agent: dict(enumerate(row)) for agent, row in enumerate(hops.tolist())}
+        found = nx.kamada_kawai_layout(nx.empty_graph(n), dist=distances, pos=dict(enumerate(places)))
+        places = np.array([found[agent] for agent in range(n)])
+    return np.round(_apart(spaced(places)), 1)
+
+
+def spaced(places: FloatArray) -> FloatArray:
+    """The same picture, centred, at the scale where a typical agent has room around it."""
+    centred: FloatArray = places - places.mean(axis=0)
+    distinct = np.unique(centred, axis=0)
+    if len(distinct) < 2:
+        return circle(len(places))
+    nearest = KDTree(distinct).query(distinct, k=2)[0][:, 1]
+    scale = min(0.85 * SPACING / np.median(nearest), 3 * SPACING * np.sqrt(len(places)) / np.abs(centred).max())
+    return centred * float(scale)
+
+
+def _classical_scaling(hops: FloatArray) -> FloatArray:
+    """From the distances to at most 50 pivots, which keeps it quick at any size."""
+    squares = hops[:, :: -(-len(hops) // 50)] ** 2
+    squares = squares - squares.mean(axis=0)
+    axes, sizes, _ = np.linalg.svd(squares - squares.mean(axis=1, keepdims=True), full_matrices=False)
+    places: FloatArray = axes[:, :2] * np.sqrt(sizes[:2])
+    return places * float(hops.max() / 2 / np.abs(places).max())
+
+
+def _apart(places: FloatArray) -> FloatArray:
+    """Push apart agents that would overlap."""
+    room = 0.6 * SPACING
+    for _ in range(40):
+        first, second = KDTree(places).query_pairs(0.95 * room, output_type="ndarray").T
+        if not len(first):
+            break
+        offsets = places[first] - places[second] + 1e-6
+        lengths = np.linalg.norm(offsets, axis=1, keepdims=True)
+        push = offsets / lengths * (room - lengths) / 2
+        np.add.at(places, first, push)
+        np.add.at(places, second, -push)
+    return places

@@ -1,0 +1,1 @@
+"""Trajectories. `run.Run` is the way in."""

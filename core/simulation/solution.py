@@ -1,0 +1,82 @@
+"""A solution that can be read at any times. The one place that picks a method from the shape of the system."""
+
+from functools import cached_property
+
+import numpy as np
+
+from core.arrays import FloatArray
+from core.simulation.flow import Flow
+from core.simulation.slow_modes import SlowModes, slow_modes
+from core.simulation.steps import STRIDE, Steps
+from core.system import Term
+
+OVERFLOW = 1e200
+_FEWEST_INTERVALS = 1024
+_BYTES_KEPT = 200e6
+
+
+class Solution:
+    """`effort` caps the delay intervals that are stepped through, in rough seconds but the same on every machine."""
+
+    def __init__(self, terms: list[Term], start: FloatArray, effort: float) -> None:
+        (self._term,) = terms
+        self._start, self._effort = start, effort
+        self._handover = 0.0
+        self._basis: FloatArray | None = None
+        self._flow: Flow | None = None
+        if self._term.delay * self._term.matrix.norm() < 1e-17:
+            self._flow = Flow(self._term.matrix.dense(), start)
+
+    def at(self, times: FloatArray) -> FloatArray:
+        """Rows for the ascending times, as far as they can be reached: short of an overflow, and within the effort."""
+        if not self._start.any() or not len(times):
+            return np.zeros((len(times), len(self._start)))
+        with np.errstate(over="ignore", invalid="ignore"):
+            if self._flow is None:
+                self._try_handover(float(times[-1]))
+            states = self._reachable(times)
+            fits = np.abs(states).max(axis=1) < OVERFLOW
+        return states if fits.all() else states[: fits.argmin()]
+
+    @property
+    def reach(self) -> float:
+        """The time past which the effort runs out."""
+        return np.inf if self._flow else self._most_intervals * self._term.delay
+
+    def _reachable(self, times: FloatArray) -> FloatArray:
+        if self._flow is None:
+            return self._steps.at(times[times <= self.reach])
+        late = self._flow.at(times[times >= self._handover] - self._handover)
+        if self._basis is None:
+            return late
+        return np.vstack([self._steps.at(times[times < self._handover]), late @ self._basis.T])
+
+    def _try_handover(self, horizon: float) -> None:
+        """On a long horizon, step until the fast modes are gone, and leave the rest to the slow ones."""
+        intervals = min(horizon / self._term.delay, self._most_intervals)
+        schur_cost = 1500 + self._term.matrix.size**3 / 150
+        if intervals < min(schur_cost / self._steps.cost, self._most_intervals) or self._slow is None:
+            return
+        for number in range(1, int(intervals / STRIDE) + 1):
+            coefficients = self._steps.kept(number)
+            size = max(np.abs(coefficients).max(), np.abs(self._start).max())
+            if not np.abs(coefficients).max() < OVERFLOW:
+                return
+            # Round-off builds up with the steps, and so does the allowance for it.
+            if self._slow.leftover(coefficients) <= 1e-13 * size * max(1, number / 8):
+                self._handover, self._basis = number * STRIDE * self._term.delay, self._slow.basis
+                self._flow = Flow(self._slow.generator, self._basis.T @ coefficients[:, 0])
+                return
+
+    @cached_property
+    def _steps(self) -> Steps:
+        return Steps(self._term, self._start)
+
+    @cached_property
+    def _slow(self) -> SlowModes | None:
+        return slow_modes(self._term)
+
+    @cached_property
+    def _most_intervals(self) -> int:
+        affordable = min(self._effort * 1e6 / self._steps.cost, STRIDE * _BYTES_KEPT / self._steps.kept(0).nbytes)
+        return max(int(affordable), _FEWEST_INTERVALS)

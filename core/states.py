@@ -1,0 +1,22 @@
+"""Initial states."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import FloatArray
+from core.errors import InputError
+from core.settings import checked_list
+from core.words import count
+
+
+def random_states(agents: int, seed: int = 0) -> FloatArray:
+    """From 0 to 10, to two decimals: one from each of equal slices, shuffled, so that even two agents start apart."""
+    random = np.random.default_rng(seed)
+    return np.round(10 * (random.permutation(agents) + random.uniform(0.1, 0.9, agents)) / agents, 2)
+
+
+def checked_states(values: ArrayLike, agents: int, subject: str) -> FloatArray:
+    states = checked_list(values, subject)
+    if len(states) != agents:
+        raise InputError(f"{subject} have {count(len(states), 'value')}, but the network has {count(agents, 'agent')}.")
+    return states

@@ -1,0 +1,36 @@
+"""Many small eigen-solves at once: one per core, each with a single BLAS thread."""
+
+import os
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar
+
+from threadpoolctl import ThreadpoolController
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+
+@cache
+def _controller() -> Any:
+    return ThreadpoolController()
+
+
+def single_blas_thread() -> Any:
+    """Hold BLAS to one thread: for good, or until the end of a `with` block."""
+    return _controller().limit(limits=1, user_api="blas")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def on_all_cores(work: Callable[[Job], Result], jobs: Sequence[Job], most: int) -> Generator[Result, None, None]:
+    """The results in order, from at most `most` threads. Closing the iterator drops the jobs not yet started."""
+    workers = min(len(jobs), cores(), most)
+    if workers <= 1:
+        yield from map(work, jobs)
+        return
+    with single_blas_thread(), ThreadPoolExecutor(workers) as pool:
+        yield from pool.map(work, jobs)
