@@ -108,7 +108,9 @@ def _disconnected(network: Network) -> Explanation:
     parts, names = connectivity(network), network.names
     links = connecting_links(network)
     arrows = listing([f"{names[sender]} → {names[receiver]}" for sender, receiver in links], most=3)
-    remedy = f"The average is out of reach until all can hear all. Adding {count(len(links), 'link')} will do: {arrows}."
+    remedy = (
+        f"The average is out of reach until all can hear all. Adding {count(len(links), 'link')} will do: {arrows}."
+    )
     alone = np.flatnonzero(network.in_degrees + network.out_degrees == 0)
     if alone.size:
         cause = f"{_agents(network, alone.tolist())} {'has' if alone.size == 1 else 'have'} no links"

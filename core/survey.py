@@ -49,6 +49,14 @@ class Survey:
         largest: FloatArray = principal_roots(self.corners, tau).real.max(axis=1)
         return largest
 
+    def critical_curve(self) -> tuple[FloatArray, FloatArray]:
+        """τ_c against ε, down to zero at ε̄."""
+        gains, delays = self.map.epsilons, self.map.critical_delay
+        if self.epsilon_limit is None or not gains[0] < self.epsilon_limit < gains[-1]:
+            return gains, delays
+        place = np.searchsorted(gains, self.epsilon_limit)
+        return np.insert(gains, place, self.epsilon_limit), np.insert(delays, place, 0)
+
     def fastest_gain(self, tau: float) -> tuple[float, float] | None:
         """The map's best gain at this delay, and its abscissa. None if none of them is known to be stable."""
         row = self.abscissa_against_gain(tau)

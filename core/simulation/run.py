@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.analysis import Analysis
+from core.analysis import Analysis, root_doubt
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.errors import InputError
 from core.rounding import round_up
@@ -66,6 +66,11 @@ class Run:
         t, x, z = wanted[np.sort(reached)], states[:, :agents] + self.target, states[:, agents:]
         return Trajectory(frozen(t), frozen(x), frozen(z), self.average, shortfall, self)
 
+    @property
+    def grows(self) -> bool:
+        """Whether some mode grows, as one can in a disconnected network too."""
+        return bool((self._roots.real > root_doubt(self.analysis.spectrum, self.analysis.tau)).any())
+
     @cached_property
     def settling(self) -> Settling:
         if self.analysis.verdict != "converges":
@@ -80,7 +85,7 @@ class Run:
         if not self._roots.size or not self.analysis.links:
             return 10.0
         leading = self._roots[self._roots.real.argmax()]
-        if leading.real > 0:
+        if self.grows:
             span = max(4 / leading.real, 5 * self.analysis.tau)
         elif self.settling.time:
             span = 1.5 * self.settling.time

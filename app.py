@@ -1,0 +1,12 @@
+"""`python app.py` starts the dashboard and takes the options of `consensus-lab serve`. `app:server` is for WSGI."""
+
+if __name__ == "__main__":
+    import sys
+
+    from consensus_lab.cli.main import main
+
+    main(["serve", *sys.argv[1:]])
+else:
+    from components.dashboard import create_app
+
+    server = create_app().server

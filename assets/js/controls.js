@@ -1,0 +1,24 @@
+// Joins the sliders to the scenario.
+import {all} from './dom.js';
+import {setSettings} from './edits.js';
+import {Slider} from './slider.js';
+import * as store from './store.js';
+
+const sliders = new Map();
+
+export function startControls() {
+  for (const root of all('.slider')) {
+    const set = value => setSettings({[root.id]: value});
+    const slider = new Slider(root, {
+      drag: value => store.preview(set(value)),
+      release: value => store.commit(scenario => ({...set(value)(scenario)}), {hold: true}),
+      nudge: value => store.commit(set(value), {hold: true, merge: root.id}),
+      type: value => store.commit(set(value)),
+    });
+    sliders.set(root.id, slider);
+  }
+  store.subscribe(() => sliders.forEach((slider, name) => slider.setValue(store.scenario()[name])));
+}
+
+export const showRanges = ranges => sliders.forEach((slider, name) => slider.setRange(ranges[name]));
+export const showUnstable = stretches => sliders.forEach((slider, name) => slider.markUnstable(stretches[name]));

@@ -1,0 +1,22 @@
+// Short ways into the document and into Dash.
+export const byId = id => document.getElementById(id);
+export const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+export const cssColour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+export const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
+
+export function create(tag, properties = {}, attributes = {}) {
+  const element = Object.assign(document.createElement(tag), properties);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
+  return element;
+}
+
+/** Unchanged text is left alone, which saves a layout in each frame of a drag. */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+export async function until(find) {
+  while (!find()) await pause(10);
+  return find();
+}

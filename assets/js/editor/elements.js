@@ -1,0 +1,61 @@
+// Scenario → Cytoscape elements. They are output only: nothing is ever read back from the `elements` property.
+// Ids are generated, since an edge whose id equals a node's vanishes. Classes are avoided, since Dash drops them.
+import {byId, cssColour, setProps, setText} from '../dom.js';
+import {formatNumber, rounded} from '../numbers.js';
+import * as store from '../store.js';
+import {showComponents} from './backdrop.js';
+
+const MOST_LINKS_LABELLED = 30;
+const MOST_LINKS_DRAWN = 6000;
+
+/** What the server said of the agents, by name, so that it outlasts an edit until the next frame. */
+let colours = new Map(), components = null;
+
+export const nodeId = agent => `a${agent}`;
+export const indexOf = element => element.data('index');
+export const nodeSize = agents => (agents > 24 ? 48 : 38);
+
+export function showElements() {
+  const {agents, links} = store.scenario();
+  const size = nodeSize(agents.length), blank = [cssColour('link'), cssColour('card')];
+  const inside = agents.every(agent => agent.name.length <= 3) ? 1 : 0;
+  const nodes = agents.map(({name, position: [x, y]}, index) => {
+    const [colour, ink] = colours.get(name) ?? blank;
+    return {data: {id: nodeId(index), index, label: name, colour, ink, size, inside}, position: {x, y}};
+  });
+  const shown = links.length <= MOST_LINKS_DRAWN ? links : [];
+  const heaviest = Math.max(...shown.map(link => link.weight));
+  const weighted = shown.some(link => link.weight !== heaviest);
+  const labelled = shown.length <= MOST_LINKS_LABELLED && shown.some(link => link.weight !== 1);
+  const opacity = Math.max(0.22, Math.min(1, 7 / Math.sqrt(shown.length)));
+  const componentOf = agent => components?.get(agents[agent].name);
+  const edges = shown.map(({source, target, weight}, index) => ({
+    data: {
+      id: `l${source}-${target}`,
+      index,
+      source: nodeId(source),
+      target: nodeId(target),
+      width: weighted ? 1 + 1.8 * Math.sqrt(weight / heaviest) : 1.8,
+      caption: labelled ? formatNumber(rounded(weight)) : '',
+      opacity,
+      crossing: componentOf(source) === componentOf(target) ? 0 : 1,
+    },
+  }));
+  setProps('network', {elements: [...nodes, ...edges]});
+  showComponents(agents, shown, components && agents.map((_, agent) => componentOf(agent)), size);
+}
+
+let lastDecoration = '';
+
+/** Takes colours, components and the summary from a frame for the present scenario. */
+export function decorate(editor) {
+  const {agents, links} = store.scenario();
+  const byName = values => new Map(values.map((value, agent) => [agents[agent].name, value]));
+  setText(byId('network-summary'), editor.summary + (links.length > MOST_LINKS_DRAWN ? ' · links not drawn' : ''));
+  const decoration = JSON.stringify([editor, agents.map(agent => agent.name)]);
+  if (decoration === lastDecoration) return;
+  lastDecoration = decoration;
+  colours = byName(editor.colours);
+  components = editor.components && byName(editor.components);
+  showElements();
+}

@@ -1,0 +1,67 @@
+// Drawing a link: drag from sender to receiver, or tap one and then the other.
+// The gesture is taken before Cytoscape sees it, which would move the agent or start a selection box.
+import {byId} from '../dom.js';
+import {addLink, hasLink} from '../edits.js';
+import {showHint} from '../messages.js';
+import * as store from '../store.js';
+import {showDraft} from './backdrop.js';
+import {indexOf} from './elements.js';
+
+const REACH_PIXELS = 18;
+
+export function link(sender, receiver) {
+  const scenario = store.scenario(), [from, to] = [sender, receiver].map(agent => scenario.agents[agent].name);
+  if (hasLink(scenario, sender, receiver)) showHint(`${from} already sends to ${to}.`);
+  else store.commit(addLink(sender, receiver));
+}
+
+/** Returns a function that drops a half-made link. */
+export function startLinking(cy, isLinkTool) {
+  const canvas = byId('canvas');
+  let sender = null, pressed = null;
+
+  const pointOf = event => {
+    const box = canvas.getBoundingClientRect(), pan = cy.pan();
+    return {x: (event.clientX - box.left - pan.x) / cy.zoom(), y: (event.clientY - box.top - pan.y) / cy.zoom()};
+  };
+  const nodeAt = event => {
+    const {x, y} = pointOf(event);
+    const {value, ele} = cy.nodes().min(node => Math.hypot(node.position('x') - x, node.position('y') - y));
+    return ele && value <= Math.max(ele.width() / 2 + 4, REACH_PIXELS / cy.zoom()) ? ele : null;
+  };
+  const cancel = () => {
+    sender?.removeClass('sending');
+    sender = null;
+    showDraft();
+  };
+
+  canvas.addEventListener('pointerdown', event => {
+    pressed = event.button === 0 && (event.shiftKey || isLinkTool()) ? nodeAt(event) : null;
+    if (!pressed) cancel();
+  }, true);
+  window.addEventListener('pointermove', event => {
+    if (pressed ?? sender) showDraft((pressed ?? sender).position(), nodeAt(event)?.position() ?? pointOf(event));
+  });
+  window.addEventListener('pointerup', event => {
+    if (!pressed) return;
+    const start = pressed, end = nodeAt(event), waiting = sender;
+    cancel();
+    if (end && !end.same(start)) link(indexOf(start), indexOf(end));
+    else if (end && !isLinkTool()) end[end.selected() ? 'unselect' : 'select']();
+    else if (end && !waiting) sender = end.addClass('sending');
+    else if (end && !end.same(waiting)) link(indexOf(waiting), indexOf(end));
+    setTimeout(() => (pressed = null)); // After the mouse or touch event that follows this one.
+  });
+  window.addEventListener('pointercancel', () => {
+    pressed = null;
+    cancel();
+  });
+  for (const type of ['mousedown', 'mouseup', 'touchstart', 'touchmove', 'touchend']) {
+    canvas.addEventListener(type, event => {
+      if (!pressed) return;
+      event.stopPropagation();
+      if (event.cancelable) event.preventDefault();
+    }, {capture: true, passive: false});
+  }
+  return cancel;
+}

@@ -1,0 +1,59 @@
+// Cytoscape's stylesheet, in the colours of the present theme.
+import {cssColour} from '../dom.js';
+
+export function stylesheet() {
+  const [ink, card, link, accent, muted] = ['ink', 'card', 'link', 'accent', 'muted'].map(cssColour);
+  const text = {'font-family': getComputedStyle(document.body).fontFamily, 'min-zoomed-font-size': 6};
+  const lit = {'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
+  return Object.entries({
+    core: {'active-bg-opacity': 0, 'selection-box-color': accent, 'selection-box-opacity': 0.15},
+    node: {
+      ...text,
+      label: 'data(label)',
+      width: 'data(size)',
+      height: 'data(size)',
+      'background-color': 'data(colour)',
+      color: ink,
+      'font-size': 16,
+      'font-weight': 600,
+      'text-valign': 'bottom',
+      'text-margin-y': 4,
+      'text-wrap': 'ellipsis',
+      'text-max-width': 110,
+      'text-outline-color': card,
+      'text-outline-width': 2,
+      'overlay-opacity': 0,
+      'underlay-color': accent,
+      'underlay-shape': 'ellipse',
+      'underlay-padding': 8,
+    },
+    'node[size > 40]': {'font-size': 22},
+    'node[inside = 1]': {color: 'data(ink)', 'text-valign': 'center', 'text-margin-y': 1, 'text-outline-width': 0},
+    edge: {
+      ...text,
+      label: 'data(caption)',
+      width: 'data(width)',
+      // Two agents that are linked both ways get two arcs.
+      'curve-style': 'bezier',
+      'control-point-step-size': 32,
+      'line-color': link,
+      'line-opacity': 'data(opacity)',
+      'target-arrow-color': link,
+      'target-arrow-shape': 'triangle',
+      'arrow-scale': 1.15,
+      'source-distance-from-node': 2,
+      'target-distance-from-node': 2,
+      color: muted,
+      'font-size': 12,
+      'text-background-color': card,
+      'text-background-opacity': 1,
+      'text-background-padding': 1,
+      'overlay-opacity': 0,
+    },
+    'edge[crossing = 1]': {'line-style': 'dashed'},
+    'node.pointed, node.sending': {'underlay-opacity': 0.25},
+    'edge.pointed': {...lit, 'line-color': ink, 'target-arrow-color': ink},
+    'node:selected': {'underlay-opacity': 0.25, 'border-width': 3, 'border-color': ink},
+    'edge:selected': {...lit, width: 3.5},
+  }).map(([selector, style]) => ({selector, style}));
+}

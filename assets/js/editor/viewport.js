@@ -1,0 +1,39 @@
+// The editor's pan and zoom. They change on request, with a new network and with the window, never with an edit.
+import {byId} from '../dom.js';
+import {clamp} from '../numbers.js';
+import * as store from '../store.js';
+
+const MARGIN = 46;
+const LARGEST_ZOOM = 1.15;
+
+/** From the scenario, since Cytoscape may not have its elements yet. */
+export function fit(cy) {
+  const places = store.scenario()?.agents.map(agent => agent.position) ?? [];
+  const {clientWidth, clientHeight} = byId('canvas');
+  if (!clientWidth) return;
+  const extent = axis => {
+    const values = places.length ? places.map(place => place[axis]) : [0];
+    const low = Math.min(...values), high = Math.max(...values);
+    return {middle: (low + high) / 2, size: high - low + 2 * MARGIN};
+  };
+  const across = extent(0), down = extent(1);
+  const zoom = clamp(Math.min(clientWidth / across.size, clientHeight / down.size), cy.minZoom(), LARGEST_ZOOM);
+  cy.resize();
+  cy.viewport({zoom, pan: {x: clientWidth / 2 - zoom * across.middle, y: clientHeight / 2 - zoom * down.middle}});
+}
+
+export function startViewport(cy) {
+  let width = 0, frame = 0;
+  // A notice that opens or closes changes only the height, and must not move the agents.
+  new ResizeObserver(() => {
+    const now = byId('canvas').clientWidth;
+    if (now && now !== width) fit(cy);
+    else cy.resize();
+    width = now || width;
+  }).observe(byId('canvas'));
+  store.subscribe(change => {
+    if (!change.fit) return;
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => fit(cy)); // Once the notice of an import has taken its room.
+  });
+}

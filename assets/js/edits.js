@@ -1,0 +1,70 @@
+// The named edits. Each returns a function from a scenario to the next, which is the same object if nothing changes.
+// Agents and links are named by their place in the scenario's lists.
+const pair = (source, target) => `${source} ${target}`;
+
+export const replace = next => () => next;
+
+export const setSettings = values => scenario =>
+  Object.entries(values).every(([name, value]) => scenario[name] === value) ? scenario : {...scenario, ...values};
+
+export const addAgent = position => scenario => {
+  const names = new Set(scenario.agents.map(agent => agent.name));
+  let number = scenario.agents.length + 1;
+  while (names.has(String(number))) number += 1;
+  const agent = {name: String(number), position, state: stateAmong(scenario.agents, number), surplus: 0};
+  return {...scenario, agents: [...scenario.agents, agent]};
+};
+
+/** Somewhere within the others' range. Multiples of the golden ratio look random, and repeat from run to run. */
+function stateAmong(agents, number) {
+  const states = agents.map(agent => agent.state);
+  const spread = agents.length > 3 && Math.max(...states) > Math.min(...states);
+  const [low, high] = spread ? [Math.min(...states), Math.max(...states)] : [0, 10];
+  return Number((low + (high - low) * ((number * 0.618034) % 1)).toPrecision(3));
+}
+
+export const hasLink = (scenario, source, target) =>
+  scenario.links.some(link => link.source === source && link.target === target);
+
+export const addLink = (source, target) => scenario =>
+  source === target || hasLink(scenario, source, target)
+    ? scenario
+    : {...scenario, links: [...scenario.links, {source, target, weight: 1}]};
+
+/** A link whose opposite exists swaps with it. */
+export const reverseLinks = indices => scenario => {
+  const ends = indices.map(index => scenario.links[index]);
+  const turning = new Set(ends.flatMap(({source, target}) => [pair(source, target), pair(target, source)]));
+  const turn = link =>
+    turning.has(pair(link.source, link.target)) ? {...link, source: link.target, target: link.source} : link;
+  return indices.length ? {...scenario, links: scenario.links.map(turn)} : scenario;
+};
+
+export const reverseAll = () => scenario => reverseLinks([...scenario.links.keys()])(scenario);
+
+export const remove = ({agents = [], links = []}) => scenario => {
+  if (!agents.length && !links.length) return scenario;
+  const goneAgents = new Set(agents), goneLinks = new Set(links);
+  const kept = [...scenario.agents.keys()].filter(index => !goneAgents.has(index));
+  const renumbered = new Map(kept.map((old, index) => [old, index]));
+  return {
+    ...scenario,
+    agents: kept.map(index => scenario.agents[index]),
+    links: scenario.links
+      .filter((link, index) => !goneLinks.has(index) && renumbered.has(link.source) && renumbered.has(link.target))
+      .map(link => ({...link, source: renumbered.get(link.source), target: renumbered.get(link.target)})),
+  };
+};
+
+/** `changes` maps an agent's index to its new fields. */
+export const changeAgents = changes => scenario => ({
+  ...scenario,
+  agents: scenario.agents.map((agent, index) => (changes[index] ? {...agent, ...changes[index]} : agent)),
+});
+
+/** These lists come from the server, and are dropped if agents came or went meanwhile. */
+const forEveryAgent = field => values => scenario =>
+  values.length === scenario.agents.length ? changeAgents(values.map(value => ({[field]: value})))(scenario) : scenario;
+
+export const placeAll = forEveryAgent('position');
+export const setStates = forEveryAgent('state');

@@ -1,0 +1,23 @@
+// Messages to the user. All of them are set as text, never as HTML.
+import {onAction} from './actions.js';
+import {byId, setProps} from './dom.js';
+
+let sent = 0;
+
+function toast(message, options) {
+  setProps('toasts', {sendNotifications: [{action: 'show', id: `toast-${++sent}`, message, withBorder: true, ...options}]});
+}
+
+export const showError = (message, title) => toast(message, {title, color: 'orange', autoClose: 20000});
+export const showHint = message => toast(message, {autoClose: 4000});
+
+/** What an import decided, under the editor. Without an argument it closes. */
+export function showNotice(notice) {
+  byId('notice').classList.toggle('open', Boolean(notice));
+  if (!notice) return;
+  byId('notice').classList.toggle('flippable', Boolean(notice.flip));
+  byId('notice-title').textContent = notice.title;
+  byId('notice-text').textContent = notice.notes.join(' ');
+}
+
+onAction('dismiss', () => showNotice());

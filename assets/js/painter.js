@@ -1,0 +1,104 @@
+// Strokes line and marker traces on a canvas over Plotly's axes, several times faster than Plotly redraws them.
+// This is the only script that reads Plotly's private `_fullLayout`.
+
+function axesOf(graph, trace = {}) {
+  const layout = graph._fullLayout;
+  return [layout.xaxis, layout[`yaxis${(trace.yaxis ?? 'y').slice(1)}`]];
+}
+
+/** The data coordinates under a pointer event, or null outside the axes. */
+export function dataAt(graph, event) {
+  const box = graph.getBoundingClientRect(), axes = axesOf(graph);
+  const pixels = [event.clientX - box.left - axes[0]._offset, event.clientY - box.top - axes[1]._offset];
+  const inside = axes.every((axis, i) => axis.visible && pixels[i] >= 0 && pixels[i] <= axis._length);
+  return inside ? axes.map((axis, i) => axis.p2d(pixels[i])) : null;
+}
+
+/** `picked` traces stand out: the others fade behind them. */
+export function paint(canvas, graph, traces, picked) {
+  const {width, height} = graph._fullLayout, ratio = window.devicePixelRatio;
+  const size = [Math.round(width * ratio), Math.round(height * ratio)];
+  if (canvas.width !== size[0] || canvas.height !== size[1]) {
+    [canvas.width, canvas.height] = size;
+    Object.assign(canvas.style, {width: `${width}px`, height: `${height}px`});
+  }
+  const pen = canvas.getContext('2d');
+  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+  pen.clearRect(0, 0, width, height);
+  for (const trace of [...traces, ...picked]) {
+    const [across, up] = axesOf(graph, trace);
+    if (!up?.visible) continue;
+    pen.save();
+    pen.globalAlpha = picked.length && !picked.includes(trace) ? 0.2 : 1;
+    if (trace.cliponaxis !== false) {
+      pen.beginPath();
+      pen.rect(across._offset, up._offset, across._length, up._length);
+      pen.clip();
+    }
+    (trace.mode === 'markers' ? paintMarkers : paintLine)(pen, trace, toPixels(trace.x, across), toPixels(trace.y, up));
+    pen.restore();
+  }
+}
+
+function toPixels(values, axis) {
+  const [low, high] = axis.range, upward = axis._id[0] === 'y';
+  const scale = ((upward ? -1 : 1) * axis._length) / (high - low), origin = axis._offset + (upward ? axis._length : 0);
+  const pixels = new Float64Array(values.length), logarithmic = axis.type === 'log';
+  for (let i = 0; i < values.length; i++) {
+    pixels[i] = origin + scale * ((logarithmic ? Math.log10(values[i]) : values[i]) - low);
+  }
+  return pixels;
+}
+
+function paintLine(pen, {line, fill, fillcolor}, x, y) {
+  pen.beginPath();
+  let last = -1;
+  for (let i = 0; i < x.length; i++) {
+    if (!Number.isFinite(x[i] + y[i])) {
+      last = -1;
+    } else if (last < 0) {
+      pen.moveTo(x[i], y[i]);
+      last = i;
+    } else if (!isStraight(x, y, last, i)) {
+      pen.lineTo(x[i], y[i]);
+      last = i;
+    }
+  }
+  if (fill) {
+    pen.fillStyle = fillcolor;
+    pen.fill();
+  }
+  if (!line.width) return;
+  Object.assign(pen, {strokeStyle: line.color, lineWidth: line.width, lineJoin: 'bevel'});
+  pen.setLineDash(line.dash === 'solid' ? [] : line.dash.split(',').map(parseFloat));
+  pen.stroke();
+}
+
+/** Whether every point after `from`, up to `to`, is within a fifth of a pixel of the chord to the point after them. */
+function isStraight(x, y, from, to) {
+  const dx = x[to + 1] - x[from], dy = y[to + 1] - y[from];
+  if (!(dx > 0) || to - from > 24) return false;
+  for (let i = from + 1; i <= to; i++) {
+    if (!(Math.abs(y[from] + (dy * (x[i] - x[from])) / dx - y[i]) < 0.2)) return false;
+  }
+  return true;
+}
+
+function paintMarkers(pen, {marker}, x, y) {
+  const radius = marker.size / 2;
+  Object.assign(pen, {fillStyle: marker.color, strokeStyle: marker.line.color, lineWidth: marker.line.width});
+  for (let i = 0; i < x.length; i++) {
+    if (!Number.isFinite(x[i] + y[i])) continue;
+    pen.beginPath();
+    if (marker.symbol === 'x-thin') {
+      for (const slant of [radius, -radius]) {
+        pen.moveTo(x[i] - radius, y[i] - slant);
+        pen.lineTo(x[i] + radius, y[i] + slant);
+      }
+    } else {
+      pen.arc(x[i], y[i], radius, 0, 2 * Math.PI);
+    }
+    if (marker.symbol === 'circle') pen.fill();
+    if (marker.line.width) pen.stroke();
+  }
+}

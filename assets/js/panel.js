@@ -1,0 +1,92 @@
+// One plot card: Plotly draws it at rest, and the painter stands in during a drag.
+import {all, setText} from './dom.js';
+import {paint} from './painter.js';
+
+const CONFIG = {displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: 'reset'};
+const ARRAYS = {f4: Float32Array, f8: Float64Array};
+
+function decode({dtype, bdata}) {
+  const text = atob(bdata), bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new ARRAYS[dtype](bytes.buffer);
+}
+
+const decoded = trace => ({...trace, x: decode(trace.x), y: decode(trace.y)});
+
+/** An agent's own curve, cut out of the trace that it shares with others of its colour. */
+function curveOf(trace, agent) {
+  const place = trace.meta?.agents.indexOf(agent) ?? -1;
+  if (place < 0) return [];
+  const length = trace.x.length / trace.meta.agents.length;
+  const cut = values => values.subarray(place * length, (place + 1) * length);
+  return [{...trace, x: cut(trace.x), y: cut(trace.y), line: {...trace.line, width: 3}}];
+}
+
+export class Panel {
+  constructor(card, onView) {
+    this.card = card;
+    this.plot = card.querySelector('.plot');
+    this.graph = card.querySelector('.plotly-host');
+    this.canvas = card.querySelector('.paint');
+    this.traces = [];
+    this.picked = [];
+    const tabs = all('[data-view]', card);
+    const choose = chosen => {
+      this.view = chosen?.dataset.view;
+      tabs.forEach(tab => tab.setAttribute('aria-pressed', tab === chosen));
+    };
+    choose(tabs[0]);
+    tabs.forEach(tab => tab.addEventListener('click', () => (choose(tab), onView())));
+    new ResizeObserver(() => this.#resize()).observe(this.plot);
+  }
+
+  get drawn() {
+    return Boolean(this.graph.data);
+  }
+
+  #size() {
+    return {width: Math.max(this.plot.clientWidth, 150), height: Math.max(this.plot.clientHeight, 110)};
+  }
+
+  async #resize() {
+    const size = this.#size(), layout = this.graph.layout;
+    if (!this.drawn || (size.width === layout.width && size.height === layout.height)) return;
+    await Plotly.relayout(this.graph, size);
+    this.#overlay();
+  }
+
+  /** `figure` is null while the server is still working on it. A zoom lasts while the axes that it came with do. */
+  async draw(figure) {
+    this.card.classList.toggle('waiting', !figure);
+    setText(this.card.querySelector('.caption'), figure?.caption ?? '');
+    if (!figure) return;
+    const data = figure.data.map(decoded), {xaxis, yaxis} = figure.layout;
+    const dragmode = matchMedia('(pointer: coarse)').matches ? false : 'zoom'; // A finger scrolls the page.
+    const layout = {...figure.layout, ...this.#size(), dragmode, uirevision: `${this.view} ${xaxis.range} ${yaxis.range}`};
+    this.traces = data.filter(trace => trace.uid);
+    this.painting = false;
+    await Plotly.react(this.graph, data, layout, CONFIG);
+    this.#overlay();
+  }
+
+  /** The traces that follow a slider, over the axes of the last `draw`. */
+  paint(figure) {
+    if (!figure || !this.drawn || this.card.classList.contains('waiting')) return;
+    setText(this.card.querySelector('.caption'), figure.caption);
+    this.traces = figure.data.map(decoded);
+    this.painting = true;
+    this.#overlay();
+  }
+
+  pick(agents) {
+    this.picked = agents;
+    if (this.drawn) this.#overlay();
+  }
+
+  #overlay() {
+    const curves = this.picked.flatMap(agent => this.traces.flatMap(trace => curveOf(trace, agent)));
+    this.plot.classList.toggle('painting', this.painting);
+    this.plot.classList.toggle('picking', curves.length > 0);
+    if (this.painting || curves.length) paint(this.canvas, this.graph, this.painting ? this.traces : [], curves);
+  }
+}

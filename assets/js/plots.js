@@ -1,0 +1,50 @@
+// The plot cards together, and what pointing and clicking in them does.
+import {all} from './dom.js';
+import {setSettings} from './edits.js';
+import {rounded} from './numbers.js';
+import {dataAt} from './painter.js';
+import {Panel} from './panel.js';
+import {onPointing, pointAt} from './pointing.js';
+import * as store from './store.js';
+
+export const panels = new Map();
+const viewListeners = [];
+
+export const onView = listener => viewListeners.push(listener);
+
+export const chosenViews = () =>
+  Object.fromEntries([...panels].filter(([, panel]) => panel.view).map(([name, panel]) => [name, panel.view]));
+
+export function startPlots() {
+  for (const card of all('[data-panel]')) {
+    panels.set(card.dataset.panel, new Panel(card, () => viewListeners.forEach(listener => listener())));
+  }
+  onPointing(agents => panels.get('trajectories').pick(agents));
+  followCurves(panels.get('trajectories'));
+  followMap(panels.get('map'));
+}
+
+/** Plotly's events exist only once it has drawn, so they are joined when the pointer first comes by. */
+function followCurves(panel) {
+  let joined = false;
+  panel.plot.addEventListener('pointermove', () => {
+    if (joined || !panel.drawn) return;
+    joined = true;
+    panel.graph.on('plotly_unhover', () => pointAt(null));
+    panel.graph.on('plotly_hover', ({points: [{data, pointIndex}]}) => {
+      pointAt(data.meta.agents[Math.floor((pointIndex * data.meta.agents.length) / data.x.length)]);
+    });
+  });
+}
+
+/** Plotly's own click would snap to a cell, and misses a finger. */
+function followMap(panel) {
+  let start = null;
+  panel.plot.addEventListener('pointerdown', event => (start = event.button === 0 ? event : null));
+  window.addEventListener('pointerup', event => {
+    const tapped = start && Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) < 8;
+    const point = tapped && panel.drawn && dataAt(panel.graph, event);
+    start = null;
+    if (point) store.commit(setSettings({epsilon: rounded(point[0]), tau: rounded(Math.max(point[1], 0))}));
+  });
+}

@@ -1,0 +1,115 @@
+// One slider with its typed field, inside the frame that components/controls.py lays out.
+import {create, setText} from './dom.js';
+import {clamp, formatNumber, parseNumber, rounded} from './numbers.js';
+
+const STEPS = 400;
+
+export class Slider {
+  /** `on` has `drag`, `release`, `nudge` and `type`, each called with the new value. */
+  constructor(root, on) {
+    this.root = root;
+    this.logarithmic = root.dataset.scale === 'log';
+    this.range = this.logarithmic ? [0.05, 20] : [0, 0.4];
+    this.unstable = [];
+    const name = root.dataset.name;
+    this.input = create('input', {type: 'range', min: 0, max: STEPS}, {'aria-label': name});
+    this.field = create('input', {inputMode: 'decimal', autocomplete: 'off'}, {'aria-label': `${name}, typed`});
+    this.rail = create('div', {className: 'rail'});
+    this.#part('track').append(this.rail, this.input);
+    this.#part('field').append(this.field);
+    this.#listen(on);
+  }
+
+  #part(name) {
+    return this.root.querySelector(`.slider-${name}`);
+  }
+
+  #listen(on) {
+    let pressed = false;
+    this.input.addEventListener('pointerdown', () => (pressed = true));
+    this.input.addEventListener('input', () => {
+      this.dragging = pressed;
+      (pressed ? on.drag : on.nudge)(this.#valueAt(this.input.value / STEPS));
+    });
+    // Not `change`, which stays silent when a drag ends where it began.
+    for (const type of ['pointerup', 'pointercancel', 'blur']) {
+      window.addEventListener(type, () => {
+        const dragged = this.dragging;
+        pressed = this.dragging = false;
+        if (dragged) on.release(this.value);
+      });
+    }
+    this.field.addEventListener('change', () => {
+      const fault = this.#fault(this.field.value);
+      this.#complain(fault && `${fault} It stays at ${formatNumber(this.value)}.`);
+      if (!fault) on.type(parseNumber(this.field.value));
+    });
+    this.field.addEventListener('keydown', event => {
+      if (event.key === 'Escape') this.#showValue();
+    });
+  }
+
+  #fault(text) {
+    const {name, least, most} = this.root.dataset, value = parseNumber(text);
+    if (!text.trim()) return `The ${name} is empty: give a number.`;
+    if (Number.isNaN(value)) return `The ${name} must be a finite number, not “${text.slice(0, 20)}”.`;
+    if (Number(least) > 0 && value <= 0) return `The ${name} must be above 0.`;
+    if (value < 0) return `The ${name} must be 0 or more.`;
+    if (value < Number(least) || value > Number(most)) return `The ${name} must lie between ${least} and ${most}.`;
+    return '';
+  }
+
+  #complain(message) {
+    setText(this.#part('error'), message);
+    this.field.setAttribute('aria-invalid', Boolean(message));
+  }
+
+  #valueAt(share) {
+    const [low, high] = this.range;
+    return rounded(this.logarithmic ? low * (high / low) ** share : low + share * (high - low));
+  }
+
+  #shareOf(value) {
+    const [low, high] = this.range;
+    return clamp(this.logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low), 0, 1);
+  }
+
+  #showValue() {
+    this.root.dataset.value = this.value;
+    this.field.value = formatNumber(this.value);
+    this.input.setAttribute('aria-valuetext', this.field.value);
+    this.#complain('');
+  }
+
+  /** A value past the range leaves the thumb at the end. */
+  #placeThumb() {
+    const agrees = this.#valueAt(this.input.value / STEPS) === this.value;
+    if (!this.dragging && !agrees) this.input.value = Math.round(STEPS * this.#shareOf(this.value));
+  }
+
+  setValue(value) {
+    if (value === this.value) return;
+    this.value = value;
+    this.#showValue();
+    this.#placeThumb();
+  }
+
+  /** Ignored during a drag, whose release brings the range again. */
+  setRange(range) {
+    if (this.dragging) return;
+    this.range = range;
+    setText(this.#part('low'), formatNumber(range[0]));
+    setText(this.#part('high'), formatNumber(range[1]));
+    this.#placeThumb();
+  }
+
+  /** Stretches are [from, to], where `to` may be null for no end. */
+  markUnstable(stretches) {
+    const shares = stretches.map(([from, to]) => [this.#shareOf(from), to === null ? 1 : this.#shareOf(to)]);
+    if (String(shares) === String(this.unstable)) return;
+    this.unstable = shares;
+    const hatch = ([from, to]) =>
+      create('span', {className: 'hatch'}, {style: `left: ${100 * from}%; right: ${100 * (1 - to)}%`});
+    this.rail.replaceChildren(...shares.map(hatch));
+  }
+}

@@ -1,0 +1,57 @@
+// The one scenario, and its history. Scenarios are never changed in place, so history shares their unchanged parts.
+const MOST_STEPS = 200;
+const MERGE_MS = 700;
+
+let present = null;
+/** `present`, without the slider drag that is under way. */
+let settled = null;
+let lastEdit = {};
+const past = [], future = [], listeners = [];
+
+export const scenario = () => present;
+export const canUndo = () => past.length > 0;
+export const canRedo = () => future.length > 0;
+
+/**
+ * A listener gets {before, live, fresh, fit, hold}: the scenario before; whether a drag is under way; whether this is
+ * another network altogether; whether the editor should bring it into view; whether the plots should hold their axes.
+ */
+export const subscribe = listener => listeners.push(listener);
+
+function show(next, change) {
+  const before = present;
+  present = next;
+  if (!change.live) settled = next;
+  listeners.forEach(listener => listener({...change, before}));
+}
+
+export const begin = first => show(first, {fresh: true, fit: true});
+
+/** Shows an edit without making it a step of the history. */
+export function preview(edit) {
+  if (present) show(edit(present), {live: true, hold: true});
+}
+
+/** One gesture, one step. Quick repeats with the same `merge` key, such as arrow keys on a slider, share a step. */
+export function commit(edit, {merge, fresh = false, fit = fresh, hold = false} = {}) {
+  if (!present) return;
+  const next = edit(present);
+  if (next === settled) return;
+  const merges = merge && merge === lastEdit.merge && performance.now() - lastEdit.at < MERGE_MS;
+  if (!merges) past.push({scenario: settled, fresh, fit});
+  if (past.length > MOST_STEPS) past.shift();
+  future.length = 0;
+  lastEdit = {merge, at: performance.now()};
+  show(next, {fresh, fit, hold});
+}
+
+function travel(from, to) {
+  const step = from.pop();
+  if (!step) return;
+  to.push({...step, scenario: settled});
+  lastEdit = {};
+  show(step.scenario, {fresh: step.fresh, fit: step.fit});
+}
+
+export const undo = () => travel(past, future);
+export const redo = () => travel(future, past);

@@ -1,0 +1,1 @@
+"""The page. Importing this package or `components.figures` does not import Dash."""

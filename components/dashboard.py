@@ -1,0 +1,71 @@
+"""Puts the panels together into the Dash application."""
+
+import mimetypes
+from importlib.metadata import version
+from pathlib import Path
+
+import dash_mantine_components as dmc
+from dash import Dash, html
+
+from components import controls, editor, examples_menu, header, importing, inbox, plots, routes, verdict
+from components.figures.palette import FONT, PALETTES
+from components.widgets import attributes
+from core.limits import MAX_AGENTS, MAX_FILE_BYTES
+from core.scenario import Scenario
+from core.threads import single_blas_thread
+
+ASSETS = Path(__file__).parents[1] / "assets"
+
+
+def create_app(start: Scenario | None = None) -> Dash:
+    """`start` is what a visitor sees first, in place of the paper's example."""
+    # Requests already run side by side, and the matrices are too small to gain from more threads.
+    single_blas_thread()
+    # The Windows registry may call scripts plain text, which browsers refuse as modules.
+    for suffix in ".js", ".mjs":
+        mimetypes.add_type("text/javascript", suffix)
+    app = Dash(
+        __name__,
+        title="Consensus Lab",
+        update_title="",
+        assets_folder=str(ASSETS),
+        assets_path_ignore=["^js$"],  # main.mjs imports these.
+        health_endpoint="healthz",
+        prevent_initial_callbacks=True,
+    )
+    app.index_string = _index(app)
+    app.layout = _layout()
+    for panel in inbox, examples_menu, importing, editor, controls:
+        panel.register(app)
+    routes.register(app.server, app.config.routes_pathname_prefix, start)
+    return app
+
+
+def _layout() -> dmc.MantineProvider:
+    page = html.Div(
+        [
+            header.layout(),
+            html.Main(
+                [verdict.layout(), html.Div([editor.layout(), controls.layout()], className="side"), *plots.layout()]
+            ),
+        ],
+        id="lab",
+        **attributes(data_most_agents=MAX_AGENTS, data_most_bytes=MAX_FILE_BYTES),
+    )
+    return dmc.MantineProvider(
+        [page, dmc.NotificationContainer(id="toasts", position="bottom-right", limit=3), *inbox.layout()],
+        id="theme",
+        theme={"fontFamily": FONT, "primaryColor": "indigo", "defaultRadius": "md"},
+        defaultColorScheme="auto",
+    )
+
+
+def _index(app: Dash) -> str:
+    colours = f":root{{--font:{FONT};{PALETTES['light'].css()}}}:root[data-theme=dark]{{{PALETTES['dark'].css()}}}"
+    return (
+        (ASSETS / "index.html")
+        .read_text(encoding="utf-8")
+        .replace("{%colours%}", f"<style>{colours}</style>")
+        .replace("{%icon%}", app.get_asset_url("icon.svg"))
+        .replace("{%plotly%}", app.get_relative_path(f"/_lab/plotly.min.js?v={version('plotly')}"))
+    )

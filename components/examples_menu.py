@@ -1,0 +1,49 @@
+"""The Examples menu."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, State, ctx, html
+
+from components.figures.parts import Json
+from components.inbox import INBOX, replacement, reporting
+from components.widgets import button
+from core.examples import FAMILIES, PAPER_SETTINGS, parse_example
+from core.scenario import Scenario, scenario_for
+
+
+def layout() -> Any:
+    paper, *families = (
+        dmc.MenuItem(
+            [html.Span(family.title), html.Span(family.description, className="menu-hint")],
+            id={"example": name},
+        )
+        for name, family in FAMILIES.items()
+    )
+    whole = {"size": "xs", "allowDecimal": False, "allowNegative": False}
+    size = dmc.NumberInput(id="example-agents", label="Agents", placeholder="usual size", min=2, **whole)
+    seed = dmc.NumberInput(id="example-seed", label="Seed, if random", value=0, **whole)
+    return dmc.Menu(
+        [
+            dmc.MenuTarget(button("examples", "Examples", "Open a ready-made network", True, id="examples")),
+            dmc.MenuDropdown([paper, dmc.MenuDivider(), html.Div([size, seed], className="menu-fields"), *families]),
+        ],
+        position="bottom-start",
+        width=350,
+        shadow="md",
+    )
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        INBOX, Input({"example": ALL}, "n_clicks"), State("example-agents", "value"), State("example-seed", "value")
+    )
+    @reporting
+    def open_example(_: list[int | None], agents: int | str | None, seed: int | str | None) -> Json:
+        name = ctx.triggered_id["example"]
+        size = None if name == "paper" or agents is None else str(agents)
+        return replacement(example_scenario(name, size, str(seed or 0)))
+
+
+def example_scenario(name: str, agents: str | None = None, seed: str | None = None) -> Scenario:
+    return scenario_for(parse_example(name, agents, seed), PAPER_SETTINGS if name == "paper" else None)

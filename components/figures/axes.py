@@ -1,0 +1,99 @@
+"""The ranges of the plots that depend on the setting. The page sends them back to hold them still during a drag."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import AfterValidator, Field
+
+from components.figures.parts import Span
+from core.analysis import Analysis
+from core.arrays import FloatArray
+from core.limits import LARGEST
+from core.rounding import round_up
+from core.scenario import Record
+from core.simulation.run import Run
+from core.stability import principal_roots
+
+BRANCHES = 2
+
+
+def _ascending(span: Span) -> Span:
+    if not -1e250 < span[0] < span[1] < 1e250:
+        raise ValueError("an axis runs from a lower number to a higher one")
+    return span
+
+
+Interval = Annotated[Span, AfterValidator(_ascending)]
+Horizon = Annotated[float, Field(ge=1e-150, le=LARGEST)]
+
+
+class Plane(Record):
+    real: Interval
+    imaginary: Interval
+
+    def holds(self, points: np.ndarray) -> np.ndarray:
+        return (points.real >= self.real[0]) & (points.real <= self.real[1]) & (abs(points.imag) <= self.imaginary[1])
+
+
+class Axes(Record):
+    horizon: Horizon
+    states: Interval
+    surplus: Interval
+    error_decades: Interval
+    eigenvalues: Plane
+    roots: Plane
+
+
+def fit_axes(run: Run, horizon: float | None = None) -> Axes:
+    horizon = horizon or run.horizon
+    course = run.trajectory(np.linspace(0, horizon, 300))
+    spread = float(max(np.ptp(run.x0), np.abs(run.z0).max(), 1e-9 * abs(run.target), 1e-100))
+    if spread == 1e-100 or np.ptp(run.x0) == np.abs(run.z0).max() == 0:
+        spread = max(1.0, 0.1 * abs(run.target))
+    # A diverging run is followed only some way out, so that its start stays readable.
+    room = spread * (1.5 if run.grows else 1e3)
+    errors = np.abs(course.x - run.target).max(axis=1)
+    top = np.ceil(np.log10(min(max(errors.max(), spread / 2), 1e3 * spread)) + 0.1)
+    bottom = np.floor(np.log10(max(errors[len(errors) * 4 // 5 :].max(), 1e-12 * spread)) - 1)
+    return Axes(
+        horizon=horizon,
+        states=_around(np.clip(course.x, run.target - room, run.target + room), run.target, spread),
+        surplus=_around(np.clip(course.z, -room, room), 0.0, spread / 2),
+        error_decades=(float(min(bottom, np.floor(np.log10(spread)) - 3)), float(top)),
+        eigenvalues=_eigenvalue_plane(run.analysis),
+        roots=_root_plane(run.analysis),
+    )
+
+
+def fits_badly(axes: Axes, run: Run) -> bool:
+    """Whether held axes have drifted far enough from the setting to offer a refit."""
+    values = run.analysis.eigenvalues
+    shrunk = 4 * _eigenvalue_plane(run.analysis).real[0] > axes.eigenvalues.real[0]
+    return not 0.4 < run.horizon / axes.horizon < 2 or shrunk or not axes.eigenvalues.holds(values).all()
+
+
+def _around(values: FloatArray, centre: float, least: float) -> Span:
+    low, high = float(min(values.min(), centre - least / 4)), float(max(values.max(), centre + least / 4))
+    return low - 0.12 * (high - low), high + 0.12 * (high - low)
+
+
+def _eigenvalue_plane(analysis: Analysis) -> Plane:
+    """All eigenvalues and, if it is of a like size, the whole teardrop."""
+    values = analysis.eigenvalues
+    reach = float(np.abs(values).max()) or 1.0
+    if analysis.tau * reach > np.pi / 4:
+        reach = max(reach, np.pi / 2 / analysis.tau)
+    height = max(1.3 * float(values.imag.max()), 0.42 * reach)
+    right = max(0.1 * reach, 1.5 * float(values.real.max()))
+    return Plane(real=(-1.2 * reach, right), imaginary=(-height, height))
+
+
+def _root_plane(analysis: Analysis) -> Plane:
+    """The other branches move out like 1/τ. Where they would squeeze the principal roots to a dot, they are left out."""
+    values = analysis.spectrum.resolved if analysis.spectrum.resolved.size else np.array([-1 + 0j])
+    principal = principal_roots(values, analysis.tau)
+    roots = analysis.roots(BRANCHES).ravel()
+    roots = np.append(roots[np.abs(roots) < 40 * np.abs(principal).max()], principal)
+    width = round_up(1.1 * float(np.abs(roots.real).max()) or 1.0)
+    height = round_up(1.1 * float(roots.imag.max()) or width / 2)
+    return Plane(real=(-width, max(0.2 * width, 1.3 * float(roots.real.max()))), imaginary=(-height, height))

@@ -1,0 +1,54 @@
+"""The (ε, τ) map."""
+
+import numpy as np
+
+from components.figures.palette import Palette
+from components.figures.parts import DELAY_TITLE, GAIN_TITLE, Figure, Json, axis, frame, here, line, log_axis, typed
+from core.settings import Settings
+from core.survey import Survey
+from core.words import number
+
+
+def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
+    ranges = survey.ranges
+    layout = frame(
+        palette,
+        xaxis=log_axis(palette, GAIN_TITLE, ranges.epsilon, fixedrange=True, showgrid=False),
+        yaxis=axis(palette, DELAY_TITLE, ranges.tau, fixedrange=True, showgrid=False),
+        plot_bgcolor=palette.border,
+    )
+    layout["margin"]["r"] = 84
+    fixed = [_heatmap(survey, palette), line(*survey.critical_curve(), palette.ink, name="critical delay τc")]
+    dot = here(settings.epsilon, settings.tau, ranges.epsilon, ranges.tau, palette) | {
+        "name": "now",
+        "showlegend": True,
+    }
+    caption = "Grey: too close to zero to tell" if survey.map.undecided.mean() > 0.01 else ""
+    return Figure(layout, fixed, [dot], caption if settings in ranges else "The present setting is off the map")
+
+
+def _heatmap(survey: Survey, palette: Palette) -> Json:
+    """Each side of zero has its own scale, or fast growth would flatten the stable side."""
+    grid = survey.map
+    values = np.where(grid.undecided, 0, grid.abscissa)
+    best, worst = max(-values.min(), 1e-300), max(values.max(), 1e-300)
+    shades = np.sign(values) * (np.abs(values) / np.where(values < 0, best, worst)) ** 0.7
+    ticks = {-1: f"{number(-best, 2)}<br>fastest"} if values.min() < 0 else {}
+    ticks |= {0: "0"} | ({1: f"diverges<br>+{number(worst, 2)}"} if values.max() > 0 else {})
+    return {
+        "type": "heatmap",
+        "x": typed(grid.epsilons),
+        "y": typed(grid.taus),
+        "z": typed(np.where(grid.undecided, np.nan, shades)),
+        "customdata": typed(grid.abscissa),
+        "zmin": -1,
+        "zmax": 1,
+        "zsmooth": "best",
+        "colorscale": [
+            [index / (len(palette.stability) - 1), colour] for index, colour in enumerate(palette.stability)
+        ],
+        "hovertemplate": "ε = %{x:.3~g}, τ = %{y:.3~g}<br>abscissa %{customdata:.3~g}<extra></extra>",
+        "hoverongaps": False,
+        "colorbar": {"thickness": 9, "outlinewidth": 0, "xpad": 2, "ypad": 12, "tickfont": {"size": 11}}
+        | {"tickvals": list(ticks), "ticktext": list(ticks.values())},
+    }

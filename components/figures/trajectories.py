@@ -1,0 +1,80 @@
+"""Plots against time: states with surpluses, and the error on a log scale."""
+
+import numpy as np
+
+from components.figures.axes import Axes
+from components.figures.palette import Palette, agent_colours, faded
+from components.figures.parts import DASHED, DOTTED, Figure, Json, Span, area, axis, frame, line, log_axis, plain_text
+from core.arrays import FloatArray
+from core.simulation.run import Run, Trajectory
+from core.simulation.settling import BAND
+from core.words import number
+
+_MOST_CURVES = 120
+_CURVES_IN_A_CROWD = 60
+
+
+def states_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
+    course, shown, caption = _visible_course(run, axes, axes.states)
+    goal = "average" if run.target == run.average else "end value"
+    live = [
+        *_curves(course, course.x[:shown], axes.states, palette, "x"),
+        *_curves(course, course.z[:shown], axes.surplus, palette, "z", yaxis="y2"),
+        line([0, axes.horizon], [run.target] * 2, palette.ink, 1.25, DASHED, name=f"{goal}, {number(run.target)}"),
+    ]
+    layout = frame(
+        palette,
+        xaxis=axis(palette, "time t (s)", (0, axes.horizon), anchor="y2"),
+        yaxis=axis(palette, "state x", axes.states, domain=[0.4, 1]),
+        yaxis2=axis(palette, "surplus z", axes.surplus, domain=[0, 0.34], nticks=5),
+    )
+    return Figure(layout, live=live, caption=caption)
+
+
+def error_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
+    span = 10.0 ** axes.error_decades[0], 10.0 ** axes.error_decades[1]
+    course, shown, caption = _visible_course(run, axes, (-span[1], span[1]))
+    errors = np.maximum(np.abs(course.x[:shown] - run.target), span[0] / 10)
+    band = max(BAND * errors[0].max(), span[0] / 10)
+    live = [
+        *_curves(course, errors, span, palette, "error"),
+        line([0, axes.horizon], [band] * 2, palette.ink, 1.25, DOTTED, name="settled below (2%)"),
+    ]
+    title = "|x − average|" if run.target == run.average else "|x − end value|"
+    layout = frame(palette, xaxis=axis(palette, "time t (s)", (0, axes.horizon)), yaxis=log_axis(palette, title, span))
+    return Figure(layout, live=live, caption=caption)
+
+
+def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, str]:
+    """The run, how many of its times to draw, and a caption. Far outside the plot, curves are mere stripes."""
+    agents = run.analysis.agents
+    course = run.trajectory(np.linspace(0, axes.horizon, 600 if agents <= 12 else 300 if agents <= 60 else 200))
+    size = np.abs(course.x - run.target).max(axis=1) / (span[1] - span[0])
+    if run.grows and (size > 0.5).any():
+        gone = np.flatnonzero(size > 4)
+        return course, int(gone[0]) + 1 if gone.size else len(size), "Grows without bound: clipped"
+    if course.shortfall:
+        return course, len(size), f"Computed up to t = {number(course.t[-1])} s"
+    return course, len(size), f"{_CURVES_IN_A_CROWD} of {agents:,} agents, and the envelope" * (agents > _MOST_CURVES)
+
+
+def _curves(course: Trajectory, values: FloatArray, span: Span, palette: Palette, what: str, **more: str) -> list[Json]:
+    """One trace per colour, since Plotly's cost goes by traces. `meta.agents` names the curves, which are equally long."""
+    network, times = course.run.analysis.network, course.t[: len(values)]
+    margin = 100 * (span[1] - span[0])
+    values = np.clip(values, span[0] - margin, span[1] + margin)
+    colours = agent_colours(network.names, course.run.x0, palette)
+    drawn, traces = np.arange(network.agents), []
+    if network.agents > _MOST_CURVES:
+        drawn = np.argsort(course.run.x0)[np.linspace(0, network.agents - 1, _CURVES_IN_A_CROWD).astype(int)]
+        outline = np.concatenate([values.min(axis=1), values.max(axis=1)[::-1]])
+        traces.append(area(np.concatenate([times, times[::-1]]), outline, faded(palette.link, 0.2), **more))
+    for colour in dict.fromkeys(colours[agent] for agent in drawn):
+        agents = [agent for agent in drawn.tolist() if colours[agent] == colour]
+        x = np.tile(np.append(times, np.nan), len(agents))
+        y = np.vstack([values[:, agents], np.full(len(agents), np.nan)]).T.ravel()
+        alone = len(agents) == 1
+        meta = {"agents": agents, "title": f"Agent {plain_text(network.names[agents[0]])}<br>" if alone else ""}
+        hover = f"%{{meta.title}}t = %{{x:.4~g}}, {what} = %{{y:.4~g}}"
+        traces.append(line(x, y, colour, 1.75 if network.agents <= 12 else 1, hover=hover, meta=meta, **more))
+    return traces

@@ -1,0 +1,21 @@
+"""The bar across the top."""
+
+from typing import Any
+
+from dash import html
+
+from components import examples_menu, importing
+from components.widgets import button, icon
+
+
+def layout() -> Any:
+    return html.Header(
+        [
+            html.H1([icon("logo"), html.Span("Consensus Lab")]),
+            examples_menu.layout(),
+            importing.layout(),
+            html.P("Do agents that hear late news still agree on the average?", className="tagline"),
+            button("theme", "Theme", "Switch between light and dark", data_action="theme"),
+        ],
+        className="header",
+    )

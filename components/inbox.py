@@ -1,0 +1,52 @@
+"""How a callback changes the scenario: it sends a named edit to the browser, which owns the scenario and its history."""
+
+import json
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec
+
+from dash import Dash, Input, Output, State, dcc
+
+from components.figures.parts import Json
+from core.errors import InputError
+from core.scenario import Scenario
+
+P = ParamSpec("P")
+
+INBOX = Output("inbox", "data", allow_duplicate=True)
+SCENARIO = State("scenario", "data")
+
+
+def layout() -> list[Any]:
+    """`scenario` is a copy for callbacks to read."""
+    return [dcc.Store(id="inbox"), dcc.Store(id="scenario")]
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback("message => { window.lab.receive(message); }", Input("inbox", "data"))
+
+
+def edit(name: str, *arguments: Any, **more: Any) -> Json:
+    """A call of one of the functions in `assets/js/edits.js`."""
+    return {"edit": name, "arguments": arguments} | more
+
+
+def replacement(scenario: Scenario, **more: Any) -> Json:
+    return edit("replace", scenario.model_dump(), fresh=True, **more)
+
+
+def scenario_from(data: Json) -> Scenario:
+    return Scenario.model_validate_json(json.dumps(data))
+
+
+def reporting(callback: Callable[P, Json]) -> Callable[P, Json]:
+    """Bad input becomes a message, and the scenario stays as it is."""
+
+    @wraps(callback)
+    def guarded(*arguments: P.args, **keywords: P.kwargs) -> Json:
+        try:
+            return callback(*arguments, **keywords)
+        except InputError as error:
+            return {"error": str(error)}
+
+    return guarded

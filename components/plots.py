@@ -1,0 +1,46 @@
+"""The cards that hold the plots of `views.PANELS`. `assets/js/plots.js` draws into them."""
+
+from typing import Any
+
+from dash import html
+
+from components.views import PANELS, View
+from components.widgets import attributes, button
+
+
+def layout() -> list[Any]:
+    return [_card(panel, views) for panel, views in PANELS.items()]
+
+
+def _card(panel: str, views: dict[str, View]) -> Any:
+    first = next(iter(views.values()))
+    tabs = [
+        html.Button(view.label, className="view-tab", title=view.explanation, **attributes(data_view=key))
+        for key, view in views.items()
+    ]
+    heading = html.Div(tabs, className="tabs") if len(tabs) > 1 else html.H3(first.label, title=first.explanation)
+    plot = html.Div([html.Div(className="plotly-host"), html.Canvas(className="paint")], id=panel, className="plot")
+    return html.Section(
+        [
+            html.Div([heading, html.Div(_extras(panel), className="actions")], className="bar"),
+            plot,
+            html.P(className="caption"),
+        ],
+        className="card panel",
+        **attributes(data_panel=panel, aria_label=first.label),
+    )
+
+
+def _extras(panel: str) -> list[Any]:
+    refit = button(
+        "fit", "Refit", "The axes hold still under a slider. Fit them to this setting", True, data_action="refit"
+    )
+    return {
+        "trajectories": [
+            refit,
+            button("zoom-in", "Shorter", "Show half as much time", data_action="shorter"),
+            button("zoom-out", "Longer", "Show twice as much time", data_action="longer"),
+        ],
+        "spectrum": [refit],
+        "map": [html.Span("Click to set ε and τ", className="hint")],
+    }.get(panel, [])

@@ -1,0 +1,29 @@
+"""The answer in words. `assets/js/verdict.js` fills it from each frame."""
+
+from typing import Any
+
+from dash import html
+
+from components.widgets import attributes
+
+_FACTS = {
+    "limit": ("Critical delay", "τc: the system is stable for shorter delays"),
+    "settling": ("Settling time", "When every agent is within 2% of the largest initial distance, for good"),
+    "root": ("Rightmost root", "Its real part, the abscissa, is the rate at which errors shrink or grow"),
+}
+
+
+def layout() -> Any:
+    facts = [
+        html.Div([html.Dt(name), html.Dd("–", **attributes(data_fact=key))], title=explanation)
+        for key, (name, explanation) in _FACTS.items()
+    ]
+    return html.Section(
+        [
+            html.Span(html.Span(className="icon"), className="verdict-sign"),
+            html.Div([html.H2("Computing…", id="headline"), html.P(id="detail")], className="verdict-words"),
+            html.Dl(facts, className="facts"),
+        ],
+        id="verdict",
+        className="card verdict",
+    )

@@ -1,0 +1,83 @@
+"""A scenario is everything that a user has set up. This is its one JSON form."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from core.arrays import FloatArray
+from core.layout import automatic_layout
+from core.limits import LARGEST, MAX_AGENTS, MAX_LINKS
+from core.network import Network
+from core.settings import Settings
+from core.states import random_states
+from core.survey import good_settings
+
+Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
+Index = Annotated[int, Field(ge=0, lt=MAX_AGENTS)]
+
+
+class Record(BaseModel):
+    """JSON from outside: nothing unknown, nothing converted."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
+
+
+class Agent(Record):
+    name: str
+    position: tuple[Number, Number]
+    state: Number
+    surplus: Number = 0.0
+
+
+class Link(Record):
+    source: Index
+    target: Index
+    weight: float = 1.0
+
+
+class Scenario(Record):
+    """It may have no agents, as the editor may. `network` and `settings` refuse what cannot be computed."""
+
+    format: Literal["consensus-lab"] = "consensus-lab"
+    version: Literal[1] = 1
+    agents: Annotated[list[Agent], Field(max_length=MAX_AGENTS)]
+    links: Annotated[list[Link], Field(max_length=MAX_LINKS)]
+    epsilon: float
+    tau: float
+
+    def network(self) -> Network:
+        return Network(
+            tuple(agent.name for agent in self.agents),
+            np.array([link.source for link in self.links]),
+            np.array([link.target for link in self.links]),
+            np.array([link.weight for link in self.links]),
+            np.array([agent.position for agent in self.agents]),
+        )
+
+    def settings(self) -> Settings:
+        return Settings(self.epsilon, self.tau)
+
+    def initial_states(self) -> tuple[FloatArray, FloatArray]:
+        """x0 and z0."""
+        return np.array([agent.state for agent in self.agents]), np.array([agent.surplus for agent in self.agents])
+
+
+def scenario_for(network: Network, settings: Settings | None = None) -> Scenario:
+    """Fill in what a bare network lacks: places, seeded initial states and, unless given, settings that suit it."""
+    settings = settings or good_settings(network)
+    places = automatic_layout(network) if network.positions is None else network.positions
+    agents = zip(network.names, places.tolist(), random_states(network.agents).tolist(), strict=True)
+    return Scenario(
+        agents=[Agent(name=name, position=tuple(place), state=state) for name, place, state in agents],
+        links=[Link(source=source, target=target, weight=weight) for source, target, weight in network.link_list()],
+        epsilon=settings.epsilon,
+        tau=settings.tau,
+    )
+
+
+def first_fault(error: ValidationError) -> str:
+    """ "agents.3.state: input should be a valid number"."""
+    fault = error.errors(include_url=False, include_input=False)[0]
+    place, message = ".".join(map(str, fault["loc"])), fault["msg"][0].lower() + fault["msg"][1:]
+    return f"{place}: {message}" if place else message
