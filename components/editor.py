@@ -21,6 +21,7 @@ def layout() -> Any:
         boxSelectionEnabled=True,
         minZoom=0.02,
         maxZoom=4,
+        wheelSensitivity=0.35,
         style={"position": "absolute", "inset": 0},
     )
     status = html.Footer([html.Span(id="network-summary"), html.Span(id="editor-hint")], className="editor-status")

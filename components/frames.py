@@ -110,7 +110,7 @@ def _draw(panel: str, view: str | None, scene: Scene) -> Figure | None:
 
 
 def _packed(figure: Figure, live: bool) -> Json:
-    return ({"data": figure.live} if live else figure.to_dict()) | {"caption": figure.caption}
+    return (figure.moving_part() if live else figure.to_dict()) | {"caption": figure.caption}
 
 
 def _verdict(scene: Scene, live: bool) -> Json:

@@ -1,4 +1,4 @@
-"""How a callback changes the scenario: it sends a named edit to the browser, which owns the scenario and its history."""
+"""A callback changes the scenario by sending a named edit to the browser, which owns it and its history."""
 
 import json
 from collections.abc import Callable

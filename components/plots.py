@@ -35,7 +35,7 @@ def _extras(panel: str) -> list[Any]:
     refit = button(
         "fit", "Refit", "The axes hold still under a slider. Fit them to this setting", True, data_action="refit"
     )
-    return {
+    extras: dict[str, list[Any]] = {
         "trajectories": [
             refit,
             button("zoom-in", "Shorter", "Show half as much time", data_action="shorter"),
@@ -43,4 +43,5 @@ def _extras(panel: str) -> list[Any]:
         ],
         "spectrum": [refit],
         "map": [html.Span("Click to set ε and τ", className="hint")],
-    }.get(panel, [])
+    }
+    return extras.get(panel, [])

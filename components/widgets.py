@@ -18,5 +18,4 @@ def icon(name: str) -> html.Span:
 def button(symbol: str, name: str, explanation: str, labelled: bool = False, **more: Any) -> html.Button:
     """Pass `id` for a Dash callback, or `data_action` for one of the actions in `assets/js`."""
     children = [icon(symbol), html.Span(name, className="label")] if labelled else [icon(symbol)]
-    given = {key if key.startswith("class") else key.replace("_", "-"): value for key, value in more.items()}
-    return html.Button(children, **{"className": "button", "title": explanation, "aria-label": name} | given)
+    return html.Button(children, className="button", title=explanation, **attributes(aria_label=name, **more))

@@ -66,7 +66,7 @@ class Analysis:
     def eigenvalues(self) -> ComplexArray:
         """All 2n − 1 besides the structural zero, rightmost first. A disconnected network has more zeros."""
         values = self.spectrum.values
-        return frozen(np.sort(np.append(values, np.zeros(2 * self.agents - 1 - len(values))))[::-1])
+        return frozen(np.sort(np.append(values, np.zeros(2 * self.agents - 1 - len(values), np.complex128)))[::-1])
 
     def roots(self, branches: int = 3) -> ComplexArray:
         """Characteristic roots: a row for each Lambert W branch from −`branches` up, a column per eigenvalue."""

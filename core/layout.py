@@ -19,14 +19,15 @@ def circle(agents: int) -> FloatArray:
     """Clockwise from the top."""
     angles = 2 * np.pi * np.arange(agents) / agents
     radius = max(SPACING * 1.2, SPACING * 0.75 * agents / (2 * np.pi)) if agents > 1 else 0.0
-    return np.round(radius * np.column_stack([np.sin(angles), -np.cos(angles)]), 1)
+    return np.column_stack([radius * np.sin(angles), -radius * np.cos(angles)]).round(1)
 
 
 def rows(agents: int, winding: bool = False) -> FloatArray:
     """A square block, row by row. If `winding`, every other row runs backwards, so that a chain stays unbroken."""
     width = int(np.ceil(np.sqrt(agents)))
     row, column = np.divmod(np.arange(agents), width)
-    return SPACING * np.column_stack([np.where(winding & (row % 2 == 1), width - 1 - column, column), row])
+    column = np.where(winding & (row % 2 == 1), width - 1 - column, column)
+    return np.column_stack([SPACING * column, SPACING * row])
 
 
 def automatic_layout(network: Network) -> FloatArray:

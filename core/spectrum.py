@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.balancing import log_scales
@@ -133,8 +134,9 @@ def _deflate(matrix: FloatArray, null_vector: FloatArray) -> FloatArray:
 
 
 def _from_logs(logs: FloatArray) -> FloatArray:
-    return np.exp(np.maximum(logs - logs.max(), -200))
+    scaled: FloatArray = np.exp(np.maximum(logs - logs.max(), -200))
+    return scaled
 
 
-def _ordered(values: ComplexArray | FloatArray) -> ComplexArray:
-    return frozen(np.sort(values.astype(complex))[::-1].copy())
+def _ordered(values: ArrayLike) -> ComplexArray:
+    return frozen(np.sort(np.asarray(values, dtype=complex))[::-1].copy())

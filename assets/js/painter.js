@@ -1,5 +1,6 @@
 // Strokes line and marker traces on a canvas over Plotly's axes, several times faster than Plotly redraws them.
 // This is the only script that reads Plotly's private `_fullLayout`.
+const RIM = 8;
 
 function axesOf(graph, trace = {}) {
   const layout = graph._fullLayout;
@@ -14,17 +15,24 @@ export function dataAt(graph, event) {
   return inside ? axes.map((axis, i) => axis.p2d(pixels[i])) : null;
 }
 
-/** `picked` traces stand out: the others fade behind them. */
-export function paint(canvas, graph, traces, picked) {
-  const {width, height} = graph._fullLayout, ratio = window.devicePixelRatio;
+/** The canvas covers the axes and a marker's radius around them. Every further pixel costs frames without a GPU. */
+function clearedPen(canvas, graph) {
+  const {l, t, w, h} = graph._fullLayout._size, ratio = window.devicePixelRatio;
+  const [left, top, width, height] = [l - RIM, t - RIM, w + 2 * RIM, h + 2 * RIM];
   const size = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== size[0] || canvas.height !== size[1]) {
     [canvas.width, canvas.height] = size;
-    Object.assign(canvas.style, {width: `${width}px`, height: `${height}px`});
+    canvas.style.cssText = `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px`;
   }
   const pen = canvas.getContext('2d');
-  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
-  pen.clearRect(0, 0, width, height);
+  pen.setTransform(ratio, 0, 0, ratio, -left * ratio, -top * ratio);
+  pen.clearRect(left, top, width, height);
+  return pen;
+}
+
+/** `picked` traces stand out: the others fade behind them. */
+export function paint(canvas, graph, traces, picked) {
+  const pen = clearedPen(canvas, graph);
   for (const trace of [...traces, ...picked]) {
     const [across, up] = axesOf(graph, trace);
     if (!up?.visible) continue;

@@ -1,17 +1,25 @@
 // One plot card: Plotly draws it at rest, and the painter stands in during a drag.
+import {fromBase64} from './bytes.js';
 import {all, setText} from './dom.js';
 import {paint} from './painter.js';
+import {plotly} from './plotly.js';
 
 const CONFIG = {displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: 'reset'};
 const ARRAYS = {f4: Float32Array, f8: Float64Array};
 
-function decode({dtype, bdata}) {
-  const text = atob(bdata), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new ARRAYS[dtype](bytes.buffer);
+const decode = ({dtype, bdata}) => new ARRAYS[dtype](fromBase64(bdata).buffer);
+
+export function decoded(trace) {
+  const y = decode(trace.y);
+  return {...trace, y, x: trace.x ? decode(trace.x) : evenlySpaced(y.length, trace.meta)};
 }
 
-const decoded = trace => ({...trace, x: decode(trace.x), y: decode(trace.y)});
+/** The times of curves that follow one another in a trace. */
+function evenlySpaced(length, {agents, step}) {
+  const x = new Float64Array(length), each = length / agents.length;
+  for (let i = 0; i < length; i++) x[i] = (i % each) * step;
+  return x;
+}
 
 /** An agent's own curve, cut out of the trace that it shares with others of its colour. */
 function curveOf(trace, agent) {
@@ -51,7 +59,7 @@ export class Panel {
   async #resize() {
     const size = this.#size(), layout = this.graph.layout;
     if (!this.drawn || (size.width === layout.width && size.height === layout.height)) return;
-    await Plotly.relayout(this.graph, size);
+    await (await plotly()).relayout(this.graph, size);
     this.#overlay();
   }
 
@@ -62,10 +70,11 @@ export class Panel {
     if (!figure) return;
     const data = figure.data.map(decoded), {xaxis, yaxis} = figure.layout;
     const dragmode = matchMedia('(pointer: coarse)').matches ? false : 'zoom'; // A finger scrolls the page.
-    const layout = {...figure.layout, ...this.#size(), dragmode, uirevision: `${this.view} ${xaxis.range} ${yaxis.range}`};
+    const uirevision = `${this.view} ${xaxis.range} ${yaxis.range}`;
     this.traces = data.filter(trace => trace.uid);
     this.painting = false;
-    await Plotly.react(this.graph, data, layout, CONFIG);
+    const {react} = await plotly();
+    await react(this.graph, data, {...figure.layout, ...this.#size(), dragmode, uirevision}, CONFIG);
     this.#overlay();
   }
 

@@ -4,19 +4,24 @@ const BASE = new URL('../../_lab/', import.meta.url);
 /** The server did not answer, so asking again may help. */
 export class Unreachable extends Error {}
 
-export async function post(route, body, signal) {
-  let response, text;
-  try {
-    const headers = {'Content-Type': 'application/json'};
-    response = await fetch(new URL(route, BASE), {method: 'POST', headers, body: JSON.stringify(body), signal});
-    text = await response.text();
-  } catch (error) {
-    throw signal?.aborted ? error : new Unreachable('The server does not answer.');
-  }
-  if (response.ok) return JSON.parse(text);
-  if (response.status > 500) throw new Unreachable('The server does not answer.');
-  const explained = response.headers.get('Content-Type') === 'application/json';
-  throw new Error(explained ? JSON.parse(text).error : `The server failed (status ${response.status}).`);
+/** Not `fetch`, whose headers and body each wait their turn behind the display's frames during a drag. */
+export function post(route, body, signal) {
+  return new Promise((resolve, reject) => {
+    const request = Object.assign(new XMLHttpRequest(), {responseType: 'json'});
+    const abort = () => request.abort();
+    request.open('POST', new URL(route, BASE));
+    request.setRequestHeader('Content-Type', 'application/json');
+    request.onloadend = () => {
+      const {status, response} = request;
+      signal?.removeEventListener('abort', abort);
+      if (status === 200 && response) resolve(response);
+      else if (status <= 200 || status > 500) reject(new Unreachable('The server does not answer.'));
+      else reject(new Error(response?.error ?? `The server failed (status ${status}).`));
+    };
+    signal?.addEventListener('abort', abort);
+    request.send(JSON.stringify(body));
+    if (signal?.aborted) abort();
+  });
 }
 
 /** Names the scenario by its token if there is one, and sends it whole if the server does not know that. */

@@ -89,7 +89,7 @@ def _eigenvalue_plane(analysis: Analysis) -> Plane:
 
 
 def _root_plane(analysis: Analysis) -> Plane:
-    """The other branches move out like 1/τ. Where they would squeeze the principal roots to a dot, they are left out."""
+    """Other branches move out like 1/τ, and are left out where they would squeeze the principal roots to a dot."""
     values = analysis.spectrum.resolved if analysis.spectrum.resolved.size else np.array([-1 + 0j])
     principal = principal_roots(values, analysis.tau)
     roots = analysis.roots(BRANCHES).ravel()

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from components.figures.palette import FONT, Palette
+from core.rounding import COARSE, round_up
 from core.words import number
 
 Json = dict[str, Any]
@@ -19,7 +20,7 @@ DOTTED = "2px,3px"
 GAIN_TITLE = "gain ε"
 DELAY_TITLE = "delay τ (s)"
 
-_FEW_VALUES = 2000
+_FEW_VALUES = 100
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,16 @@ class Figure:
         live = [trace | {"uid": f"live{index}"} for index, trace in enumerate(self.live)]
         return {"data": self.fixed + live, "layout": self.layout}
 
+    def moving_part(self) -> Json:
+        """For the painter. Evenly spaced x, which is half of the bytes, is left for it to rebuild from `meta.step`."""
+        return {"data": [trace | {"x": None} if "step" in trace.get("meta", ()) else trace for trace in self.live]}
+
 
 def typed(values: ArrayLike) -> Json:
     """Plotly's binary form of an array. Long ones go in single precision if no pixel would move."""
     array = np.asarray(values, dtype="<f8")
-    if array.size > _FEW_VALUES and np.isfinite(array).any():
-        low, high = np.nanmin(array), np.nanmax(array)
+    if array.size > _FEW_VALUES:
+        low, high = np.fmin.reduce(array, axis=None), np.fmax.reduce(array, axis=None)
         if 1e-20 < max(-low, high) < min(1e30, 1e3 * (high - low)):
             array = array.astype("<f4")
     packed = {"dtype": array.dtype.str[1:], "bdata": base64.b64encode(array.tobytes()).decode()}
@@ -101,16 +106,16 @@ def axis(palette: Palette, title: str, span: Span, **more: Any) -> Json:
         "zeroline": False,
         "zerolinecolor": palette.link,
         "showline": True,
-        "exponentformat": "power",
+        "tickformat": "~g",
         "ticklabelstandoff": 3,
     } | more
 
 
 def log_axis(palette: Palette, title: str, span: Span, **more: Any) -> Json:
-    """Labelled at 1, 2 and 5 when there is room, and at fewer powers of ten as the span grows."""
+    """Labelled at 1 and 3 when there is room, and at fewer powers of ten as the span grows."""
     low, high = np.log10(span)
     powers = range(int(np.floor(low)), int(np.ceil(high)) + 1, int((high - low) // 8) + 1)
-    ticks = [step * 10.0**power for power in powers for step in ((1, 2, 5) if high - low < 3 and low > -2.5 else (1,))]
+    ticks = [step * 10.0**power for power in powers for step in ((1, 3) if high - low < 3 and low > -3.5 else (1,))]
     labels = [number(tick) for tick in ticks]
     return axis(palette, title, (low, high), type="log", tickvals=ticks, ticktext=labels, tickangle=0, **more)
 
@@ -123,16 +128,26 @@ def label(text: str, x: float, y: float, colour: str, **more: Any) -> Json:
 
 def frame(palette: Palette, **more: Any) -> Json:
     """Margins are fixed, so that the axes stay where the painter found them."""
+    upward = [more[name] for name in ("yaxis", "yaxis2") if name in more]
     return {
         "font": {"family": FONT, "size": 12, "color": palette.muted},
         "paper_bgcolor": palette.card,
         "plot_bgcolor": palette.card,
-        "margin": {"l": 58, "r": 18, "t": 28, "b": 44, "autoexpand": False},
-        "legend": {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
+        "margin": {"l": max(map(_room_for_labels, upward)), "r": 18, "t": 28, "b": 44, "autoexpand": False},
+        "legend": {"orientation": "h", "xref": "container", "x": 0.98, "xanchor": "right", "y": 1, "yanchor": "bottom"}
         | {"itemclick": False, "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)", "traceorder": "normal"},
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": palette.card, "bordercolor": palette.border, "font": {"color": palette.ink}},
     } | more
+
+
+def _room_for_labels(upward: Json) -> int:
+    low, high = upward.get("range", (0, 1))
+    if "ticktext" in upward:
+        return 68
+    step = round_up((high - low) / 8, COARSE)
+    ticks = step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)
+    return 30 + 7 * max(4, *(len(f"{tick:g}".replace("e-0", "e-")) for tick in ticks))
 
 
 def notice(text: str, palette: Palette) -> Figure:

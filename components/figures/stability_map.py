@@ -13,16 +13,13 @@ def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
     ranges = survey.ranges
     layout = frame(
         palette,
-        xaxis=log_axis(palette, GAIN_TITLE, ranges.epsilon, fixedrange=True, showgrid=False),
-        yaxis=axis(palette, DELAY_TITLE, ranges.tau, fixedrange=True, showgrid=False),
+        xaxis=log_axis(palette, GAIN_TITLE, ranges.epsilon, fixedrange=True, showgrid=False, ticks=""),
+        yaxis=axis(palette, DELAY_TITLE, ranges.tau, fixedrange=True, showgrid=False, ticks=""),
         plot_bgcolor=palette.border,
     )
     layout["margin"]["r"] = 84
     fixed = [_heatmap(survey, palette), line(*survey.critical_curve(), palette.ink, name="critical delay τc")]
-    dot = here(settings.epsilon, settings.tau, ranges.epsilon, ranges.tau, palette) | {
-        "name": "now",
-        "showlegend": True,
-    }
+    dot = here(settings.epsilon, settings.tau, ranges.epsilon, ranges.tau, palette)
     caption = "Grey: too close to zero to tell" if survey.map.undecided.mean() > 0.01 else ""
     return Figure(layout, fixed, [dot], caption if settings in ranges else "The present setting is off the map")
 
@@ -32,7 +29,7 @@ def _heatmap(survey: Survey, palette: Palette) -> Json:
     grid = survey.map
     values = np.where(grid.undecided, 0, grid.abscissa)
     best, worst = max(-values.min(), 1e-300), max(values.max(), 1e-300)
-    shades = np.sign(values) * (np.abs(values) / np.where(values < 0, best, worst)) ** 0.7
+    shades = np.sign(values) * (np.abs(values) / np.where(values < 0, best, worst)) ** np.where(values < 0, 0.7, 0.35)
     ticks = {-1: f"{number(-best, 2)}<br>fastest"} if values.min() < 0 else {}
     ticks |= {0: "0"} | ({1: f"diverges<br>+{number(worst, 2)}"} if values.max() > 0 else {})
     return {

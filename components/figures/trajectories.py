@@ -48,7 +48,7 @@ def error_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
 def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, str]:
     """The run, how many of its times to draw, and a caption. Far outside the plot, curves are mere stripes."""
     agents = run.analysis.agents
-    course = run.trajectory(np.linspace(0, axes.horizon, 600 if agents <= 12 else 300 if agents <= 60 else 200))
+    course = run.trajectory(np.linspace(0, axes.horizon, 500 if agents <= 12 else 240))
     size = np.abs(course.x - run.target).max(axis=1) / (span[1] - span[0])
     if run.grows and (size > 0.5).any():
         gone = np.flatnonzero(size > 4)
@@ -59,7 +59,7 @@ def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, 
 
 
 def _curves(course: Trajectory, values: FloatArray, span: Span, palette: Palette, what: str, **more: str) -> list[Json]:
-    """One trace per colour, since Plotly's cost goes by traces. `meta.agents` names the curves, which are equally long."""
+    """One trace per colour, since Plotly's cost goes by traces. `meta.agents` names its equally long curves."""
     network, times = course.run.analysis.network, course.t[: len(values)]
     margin = 100 * (span[1] - span[0])
     values = np.clip(values, span[0] - margin, span[1] + margin)
@@ -74,7 +74,8 @@ def _curves(course: Trajectory, values: FloatArray, span: Span, palette: Palette
         x = np.tile(np.append(times, np.nan), len(agents))
         y = np.vstack([values[:, agents], np.full(len(agents), np.nan)]).T.ravel()
         alone = len(agents) == 1
-        meta = {"agents": agents, "title": f"Agent {plain_text(network.names[agents[0]])}<br>" if alone else ""}
+        title = f"Agent {plain_text(network.names[agents[0]])}<br>" if alone else ""
+        meta = {"agents": agents, "title": title, "step": float(times[:2].max())}
         hover = f"%{{meta.title}}t = %{{x:.4~g}}, {what} = %{{y:.4~g}}"
         traces.append(line(x, y, colour, 1.75 if network.agents <= 12 else 1, hover=hover, meta=meta, **more))
     return traces

@@ -34,7 +34,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
     """Neither format has None or ragged lists, and NPZ has no records without pickle."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in fields.items():
         if is_dataclass(value) and not isinstance(value, type):
             flat |= _flattened({f"{name}_{part}": item for part, item in asdict(value).items()})

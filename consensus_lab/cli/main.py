@@ -2,7 +2,7 @@
 
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import typer
@@ -11,7 +11,7 @@ from consensus_lab.cli import compute, networks
 from consensus_lab.cli.serve import serve
 from core.errors import InputError
 
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., None]] = {
     "serve": serve,
     "info": networks.info,
     "analyze": compute.analyze,

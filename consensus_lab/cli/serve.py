@@ -27,7 +27,7 @@ def serve(
     weight: WeightFlag = None,
 ) -> None:
     """Run the dashboard (the default command)."""
-    import waitress
+    from waitress.server import create_server
 
     from components.dashboard import create_app
     from consensus_lab.loading import load_network
@@ -39,7 +39,7 @@ def serve(
         print_notes(network.notes)
         start = scenario_for(network)
     with _listen(host, port) as listener:
-        server = waitress.create_server(create_app(start).server, sockets=[listener], threads=_THREADS)
+        server = create_server(create_app(start).server, sockets=[listener], threads=_THREADS)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A first visit queues a dozen files.
         shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
         address = f"http://{shown}:{listener.getsockname()[1]}/"

@@ -21,7 +21,7 @@ from core.words import number
 MAX_VALUES = 20_000_000
 DEFAULT_TIMES = 501
 
-_MOST_PERIODS = 30
+_MOST_PERIODS = 20
 _TRUSTED = 1e10  # In units of 1/‖M‖₁. By then round-off in a mode that does not decay has grown to 1e-6.
 
 

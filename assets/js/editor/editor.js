@@ -16,10 +16,10 @@ const DOUBLE_TAP_MS = 450;
 const DOUBLE_TAP_PIXELS = 20;
 const HINTS = {
   move: matchMedia('(pointer: coarse)').matches
-    ? 'Double-tap to add an agent. Arrows point to the receiver.'
-    : 'Double-click adds an agent; Shift-drag links two.',
-  agent: 'Click or tap an empty spot to add an agent.',
-  link: 'Drag from sender to receiver, or tap each in turn.',
+    ? 'Tap to select; double-tap to add an agent.'
+    : 'Double-click adds an agent; Shift-drag links.',
+  agent: 'Click an empty spot to add an agent.',
+  link: 'Drag from sender to receiver, or tap both.',
 };
 
 let cy, tool, cancelLink;
