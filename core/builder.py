@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from core.errors import InputError
-from core.limits import check_size, check_weight
+from core.limits import MAX_NAME_LENGTH, check_size, check_weight
 from core.network import Network, Rows
 from core.words import count, listing
 
@@ -43,7 +43,7 @@ class NetworkBuilder:
         """`where` places the link in an error message: "Line 3"."""
         sender, receiver = self.add_agent(source), self.add_agent(target)
         if weight == 0:
-            self._zeros += 1
+            self._zeros += sender != receiver
         elif sender == receiver and weight > 0:
             self._loops += 1
         else:
@@ -65,20 +65,21 @@ class NetworkBuilder:
         ]:
             if amount:
                 notes.append(note)
-        names = _distinct(self._labels)
+        names = distinct_names(self._labels)
         if renamed := [name for name, label in zip(names, self._labels, strict=True) if name != label]:
             notes.append(f"Agents with equal labels stay distinct, as {listing(renamed)}.")
         pairs = np.array(list(self._weights), dtype=np.intp).reshape(-1, 2)
         return Network(names, pairs[:, 0], pairs[:, 1], np.array(list(self._weights.values())), notes=tuple(notes))
 
 
-def _distinct(labels: list[str]) -> tuple[str, ...]:
+def distinct_names(labels: list[str]) -> tuple[str, ...]:
+    """The labels, with (2), (3), … after those that repeat."""
     taken, copies, names = set(labels), dict.fromkeys(labels, 0), []
     for label in labels:
         name = label
         copies[label] += 1
         if copies[label] > 1:
-            while (name := f"{label} ({copies[label]})") in taken:
+            while (name := f"{label[: MAX_NAME_LENGTH - 7]} ({copies[label]})") in taken:
                 copies[label] += 1
             taken.add(name)
         names.append(name)

@@ -9,11 +9,17 @@ from typing import Any
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
+def csv_bytes(rows: Iterable[Sequence[Any]], *, quote_text: bool = False) -> bytes:
     """What does not exist is an empty cell. Excel reads UTF-8 only behind a byte-order mark, so non-ASCII gets one."""
     text = io.StringIO()
-    csv.writer(text).writerows([_cell(value) for value in row] for row in rows)
+    quoting = csv.QUOTE_NONNUMERIC if quote_text else csv.QUOTE_MINIMAL
+    csv.writer(text, quoting=quoting).writerows([_cell(value) for value in row] for row in rows)
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def unguarded(cell: str) -> str:
+    """The text before `csv_bytes` kept it from running as a formula."""
+    return cell[1:] if cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS) else cell
 
 
 def _cell(value: Any) -> Any:

@@ -1,4 +1,4 @@
-"""What a caller may tell a reader, and what a reader gives back or asks."""
+"""What a caller may tell a reader, and what readers and writers give back or ask."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -17,6 +17,8 @@ class ReadOptions:
     table: Table | None = None
     weight: str | None = None
     """The column or attribute that holds the weights; "none" makes every weight 1."""
+    matrix: str | None = None
+    """The variable, sheet or graph to read, where a file has several."""
 
     def __post_init__(self) -> None:
         if self.rows not in ("send", "receive"):
@@ -25,6 +27,8 @@ class ReadOptions:
             raise InputError(f"table must be “links” or “matrix”, not {self.table!r}.")
         if self.weight is not None and not (isinstance(self.weight, str) and self.weight.strip()):
             raise InputError(f"weight must be the name of a column, or “none”, not {self.weight!r}.")
+        if self.matrix is not None and not (isinstance(self.matrix, str) and self.matrix.strip()):
+            raise InputError(f"matrix must be the name of a variable or a sheet, not {self.matrix!r}.")
 
     @property
     def unweighted(self) -> bool:
@@ -36,6 +40,13 @@ class Reading:
     network: Network
     from_matrix: bool = False
     """Whether the direction of the links rests on `ReadOptions.rows`."""
+
+
+@dataclass(frozen=True)
+class Written:
+    data: bytes
+    notes: tuple[str, ...] = ()
+    """What the format could not hold, and what else a user of the file must know."""
 
 
 class UnknownFormatError(InputError):

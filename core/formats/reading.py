@@ -7,7 +7,7 @@ from core.errors import InputError
 from core.formats.options import Reading, ReadOptions, UnknownFormatError
 from core.formats.signatures import other_format
 from core.formats.source import Source
-from core.formats.text_table import is_text_table, read_text_table
+from core.formats.tables.text_table import is_text_table, read_text_table
 from core.limits import MAX_FILE_BYTES
 
 

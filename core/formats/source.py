@@ -26,7 +26,7 @@ class Source:
         self.notes: tuple[str, ...] = ()
         for encoding in _encodings(data):
             with suppress(UnicodeDecodeError):
-                self.text = _cleaned(data.decode(encoding))
+                self.text = cleaned(data.decode(encoding))
                 if self.text is not None and not encoding.startswith("utf"):
                     self.notes = ("The file is not UTF-8, so its letters were read as Western European ones.",)
                 break
@@ -43,7 +43,8 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252", "latin-1"]
 
 
-def _cleaned(text: str) -> str | None:
+def cleaned(text: str) -> str | None:
+    """None if it is not text after all."""
     text = text.rstrip(_DOS_END_OF_FILE)
     if _CONTROL.search(text):
         return None

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.formats.grid import Grid, Row
 from core.formats.options import AmbiguousFileError, ReadOptions
 from core.formats.reading import read_network
-from core.formats.table import read_table
+from core.formats.tables.grid import Grid, Row
+from core.formats.tables.table import read_table
 from tests.core.formats.helpers import links, notes, read
 
 NOT_TABLES = {

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from core.formats.grid import Grid, Row, column
-from core.formats.numbers import counts_up, is_entry, is_missing, is_whole, rough_value
+from core.formats.tables.grid import Grid, Row, column
+from core.formats.tables.numbers import counts_up, is_entry, is_missing, is_whole, rough_value
 
 _CORNER = 12
 """How many rows and columns are looked at to tell entries from names."""

@@ -2,10 +2,10 @@
 
 import re
 
-from core.formats.columns import Columns
-from core.formats.grid import SAMPLE, Grid, column, shown
-from core.formats.numbers import is_number, rough_value
 from core.formats.options import UnknownFormatError
+from core.formats.tables.columns import Columns
+from core.formats.tables.grid import SAMPLE, Grid, column, shown
+from core.formats.tables.numbers import is_number, rough_value
 
 _LABEL = re.compile(r"\w{1,2}|[^\W\d]{0,20}[ _-]?\d+")
 _REMEDY = "If it is one, add a header such as source,target or choose --table links."

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from core.errors import InputError
-from core.formats.grid import SAMPLE, Row, column, shown
-from core.formats.headings import is_attribute, is_date, is_delay, is_index, named_ends, weight_rank, words
-from core.formats.numbers import counts_up, is_missing, is_number, rough_value
 from core.formats.options import AmbiguousFileError, ReadOptions
+from core.formats.tables.grid import SAMPLE, Row, column, shown
+from core.formats.tables.headings import is_attribute, is_date, is_delay, is_index, named_ends, weight_rank, words
+from core.formats.tables.numbers import counts_up, is_missing, is_number, rough_value
 from core.words import listing
 
 _EARLIEST_TIMESTAMP = 1e8

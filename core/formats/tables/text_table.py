@@ -1,11 +1,11 @@
 """Link lists and adjacency matrices saved as text."""
 
-from core.formats.edge_data import has_edge_data, split_edge_data
 from core.formats.options import Reading, ReadOptions
 from core.formats.signatures import other_format
 from core.formats.source import Source
-from core.formats.splitting import split_cells, split_lines
-from core.formats.table import read_table
+from core.formats.tables.edge_data import has_edge_data, split_edge_data
+from core.formats.tables.splitting import split_cells, split_lines
+from core.formats.tables.table import read_table
 
 
 def is_text_table(source: Source) -> bool:

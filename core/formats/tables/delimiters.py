@@ -3,9 +3,9 @@
 import csv
 import re
 
-from core.formats.grid import commonest
-from core.formats.headings import names_both_ends
-from core.formats.numbers import is_number
+from core.formats.tables.grid import commonest
+from core.formats.tables.headings import names_both_ends
+from core.formats.tables.numbers import is_number
 
 SPACES = " "
 # In order of preference: a name is likelier to hold a space than a comma, and a comma than a tab.

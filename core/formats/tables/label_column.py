@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from core.formats.grid import Grid, Row, column, shown
-from core.formats.numbers import counts_up, is_number
+from core.formats.tables.grid import Grid, Row, column, shown
+from core.formats.tables.numbers import counts_up, is_number
 from core.limits import MAX_AGENTS
 from core.words import listing
 

@@ -5,9 +5,9 @@ from collections import Counter
 from itertools import islice
 
 from core.errors import InputError
-from core.formats.grid import SAMPLE, Row, column, shown
-from core.formats.headings import is_attribute, named_ends, names_both_ends, words
-from core.formats.numbers import counts_up, is_missing, is_number
+from core.formats.tables.grid import SAMPLE, Row, column, shown
+from core.formats.tables.headings import is_attribute, named_ends, names_both_ends, words
+from core.formats.tables.numbers import counts_up, is_missing, is_number
 from core.limits import MAX_AGENTS
 
 _ENOUGH_ROWS = 10

@@ -9,10 +9,10 @@ import numpy as np
 from core.arrays import FloatArray
 from core.builder import from_matrix
 from core.errors import InputError
-from core.formats.grid import Grid, Row, check_widths, shown
-from core.formats.layout import Layout, label_key
-from core.formats.numbers import counts_up, is_missing, read_numbers
 from core.formats.options import Reading, ReadOptions
+from core.formats.tables.grid import Grid, Row, check_widths, shown
+from core.formats.tables.layout import Layout, label_key
+from core.formats.tables.numbers import counts_up, is_missing, read_numbers
 from core.limits import LARGEST, MAX_AGENTS, MAX_LINKS, SMALLEST, check_size, check_weight
 from core.words import count
 

@@ -3,7 +3,7 @@
 import re
 
 from core.errors import InputError
-from core.formats.grid import Grid, Row
+from core.formats.tables.grid import Grid, Row
 
 _LINE = re.compile(r"([^\s,;]+)[ \t,;]([^\s,;]+)[ \t,;]\{((?:'.*)?)\}\s*")
 _ITEM = re.compile(r"'([^']{1,100})': (?:np\.\w{1,20}\()?('[^']{0,1000}'|[^,)]*)")

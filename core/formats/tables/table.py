@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from core.errors import InputError
-from core.formats.grid import SAMPLE, Grid
-from core.formats.headings import names_both_ends
-from core.formats.label_column import with_labels_first
-from core.formats.layout import Layout, find_layout
-from core.formats.link_list import konect_kind, read_link_list
-from core.formats.matrix import read_matrix
-from core.formats.numbers import is_entry, is_number, rough_value
 from core.formats.options import AmbiguousFileError, Reading, ReadOptions, Table, UnknownFormatError
-from core.formats.trimming import trimmed
+from core.formats.tables.grid import SAMPLE, Grid
+from core.formats.tables.headings import names_both_ends
+from core.formats.tables.label_column import with_labels_first
+from core.formats.tables.layout import Layout, find_layout
+from core.formats.tables.link_list import konect_kind, read_link_list
+from core.formats.tables.matrix import read_matrix
+from core.formats.tables.numbers import is_entry, is_number, rough_value
+from core.formats.tables.trimming import trimmed
 from core.limits import MAX_AGENTS, check_size
 
 _WIDEST_LIST = 4

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from core.errors import InputError
-from core.formats.delimiters import choose_delimiter, prepared, split_line
-from core.formats.grid import SAMPLE, Grid, Row
-from core.formats.headings import is_attribute, names_both_ends
 from core.formats.options import UnknownFormatError
+from core.formats.tables.delimiters import choose_delimiter, prepared, split_line
+from core.formats.tables.grid import SAMPLE, Grid, Row
+from core.formats.tables.headings import is_attribute, names_both_ends
 from core.limits import MAX_AGENTS, MAX_LINKS
 from core.words import listing
 

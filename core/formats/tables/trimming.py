@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from core.formats.grid import SAMPLE, Grid, Row, commonest, shown
-from core.formats.headings import names_both_ends
-from core.formats.numbers import is_entry, is_number
+from core.formats.tables.grid import SAMPLE, Grid, Row, commonest, shown
+from core.formats.tables.headings import names_both_ends
+from core.formats.tables.numbers import is_entry, is_number
 
 _MOST_TITLES = 20
 _RULE = re.compile(r"[-=:]{3,}")

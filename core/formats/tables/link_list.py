@@ -6,14 +6,15 @@ from collections.abc import Iterable
 
 from core.builder import NetworkBuilder
 from core.errors import InputError
-from core.formats.columns import Columns, find_ends, find_weight
-from core.formats.grid import SAMPLE, Grid, Row, check_widths, column, shown
-from core.formats.header import has_header
-from core.formats.headings import is_delay, names_both_ends, words
-from core.formats.numbers import counts_up, is_number, is_whole, read_numbers, rough_value
 from core.formats.options import Reading, ReadOptions
-from core.formats.plausibility import check_ends, check_not_prose
+from core.formats.tables.columns import Columns, find_ends, find_weight
+from core.formats.tables.grid import SAMPLE, Grid, Row, check_widths, column, shown
+from core.formats.tables.header import has_header
+from core.formats.tables.headings import is_delay, names_both_ends, words
+from core.formats.tables.numbers import counts_up, is_number, is_whole, read_numbers, rough_value
+from core.formats.tables.plausibility import check_ends, check_not_prose
 from core.limits import MAX_LINKS, check_size
+from core.sheets import unguarded
 from core.words import listing
 
 _KONECT = re.compile(r"(sym|asym|bip)(\s+\w+)?\s*")
@@ -100,7 +101,7 @@ def _names(table: Columns, index: int) -> list[str]:
     for name in dict.fromkeys(names):
         if "\n" in name:
             raise InputError(f"Line {table.rows[names.index(name)].line}: the name {shown(name)} spans several lines.")
-    return names
+    return list(map(unguarded, names))
 
 
 def _agents(sources: list[str], targets: list[str], notes: list[str]) -> list[str]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from core.errors import InputError
-from core.formats.grid import Row, shown
+from core.formats.tables.grid import Row, shown
 
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "–", "—", "."}
 _TRUTH = {"true": 1.0, "false": 0.0}

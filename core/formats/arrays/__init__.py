@@ -1,0 +1,1 @@
+"""Formats that store a matrix as numbers, not as cells."""

@@ -1,0 +1,33 @@
+"""Unpacks gzip without ever holding more than the size limit."""
+
+import gzip
+import io
+import zlib
+
+from core.errors import InputError
+from core.limits import MAX_FILE_BYTES
+
+_GZIP = b"\x1f\x8b"
+_MOST_LAYERS = 3
+_LIMIT = f"the limit of {MAX_FILE_BYTES // 2**20} MB"
+
+
+def decompressed(data: bytes) -> bytes:
+    """The content of a gzip file, and any other file unchanged. Either is refused past the size limit."""
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"The file is larger than {_LIMIT}.")
+    # A web server may compress a file that was compressed already.
+    for _ in range(_MOST_LAYERS):
+        if not data.startswith(_GZIP):
+            break
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
+        except (OSError, EOFError, zlib.error):
+            raise InputError("The gzip file is damaged or cut off.") from None
+        check_unpacked_size(len(data))
+    return data
+
+
+def check_unpacked_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"After decompression, the file is larger than {_LIMIT}.")

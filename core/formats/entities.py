@@ -1,0 +1,31 @@
+"""Character references such as &#34; and &amp;, by which GML, DOT and Pajek hold any name."""
+
+import re
+import sys
+from html.entities import html5
+
+from core.formats.source import cleaned
+
+_REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,32}));")
+
+
+def escaped(name: str, special: str = "") -> str:
+    """Letters stay legible, unless reading the file as text would alter them."""
+    name = _REFERENCE.sub(lambda match: f"&#38;{match[0][1:]}", name)
+    fragile = cleaned(f'"{name}"') != f'"{name}"' or "\\" in name
+    return "".join(
+        f"&#{ord(letter)};" if letter in special or not letter.isprintable() or (fragile and letter > "~") else letter
+        for letter in name
+    )
+
+
+def unescaped(text: str) -> str:
+    """Unlike `html.unescape`, this leaves "R&D&copy" alone and drops no character."""
+    return _REFERENCE.sub(_character, text)
+
+
+def _character(match: re.Match[str]) -> str:
+    if match[3]:
+        return html5.get(f"{match[3]};", match[0])
+    code = int(match[1]) if match[1] else int(match[2], 16)
+    return chr(code) if code <= sys.maxunicode else match[0]

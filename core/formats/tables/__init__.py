@@ -1,0 +1,1 @@
+"""Link lists and matrices made of cells: text, sheets, code and LaTeX."""

@@ -1,0 +1,1 @@
+"""One writer for each format. `core.formats.writing` chooses among them."""

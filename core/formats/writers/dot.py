@@ -1,0 +1,25 @@
+"""Graphviz's DOT language."""
+
+from core.formats.entities import escaped
+from core.formats.options import Written
+from core.network import Network
+
+
+def write_dot(network: Network) -> Written:
+    names = [_quoted(name) for name in network.names]
+    places = [""] * network.agents
+    if network.positions is not None:
+        places = [f' [pos="{x!r},{0 - y!r}"]' for x, y in network.positions.tolist()]
+    lines = [f"  {name}{place};" for name, place in zip(names, places, strict=True)]
+    lines += [f"  {names[s]} -> {names[t]} [weight={_number(weight)}];" for s, t, weight in network.link_list()]
+    return Written("\n".join(["digraph {", *lines, "}", ""]).encode())
+
+
+def _quoted(name: str) -> str:
+    """Graphviz draws a node's name as a label, in which backslashes and character references have a meaning."""
+    return '"' + escaped(name).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _number(weight: float) -> str:
+    """DOT's numerals have no exponent."""
+    return f'"{weight!r}"' if "e" in repr(weight) else repr(weight).removesuffix(".0")

@@ -1,0 +1,38 @@
+"""A link list as CSV."""
+
+import re
+
+from core.formats.options import Written
+from core.formats.source import cleaned
+from core.formats.tables.numbers import is_whole
+from core.limits import MAX_NAME_LENGTH
+from core.network import Network
+from core.sheets import csv_bytes
+
+
+def write_link_list(network: Network) -> Written:
+    names = network.names
+    links = [(names[source], names[target], weight) for source, target, weight in network.link_list()]
+    appearing = tuple(dict.fromkeys(name for link in links for name in link[:2]))
+    numbered = all(map(is_whole, names))
+    notes = []
+    declared: tuple[str, ...] = ()
+    if (tuple(sorted(appearing, key=int)) if numbered else appearing) != names:
+        declared = names
+    if numbered and tuple(sorted(names, key=int)) != names:
+        notes.append("A link list cannot hold the order of numbered agents: they will be read in numeric order.")
+        declared = tuple(sorted(set(names) - set(appearing)))
+    if declared:
+        notes.append("The first rows, of weight 0, are not links: they list agents, to keep their order and lone ones.")
+    if network.positions is not None:
+        notes.append("A link list cannot hold the positions of the agents.")
+    rows = [("source", "target", "weight"), *((name, name, 0) for name in declared), *links]
+    # Without quotes, a name could pass for a comment or hold another delimiter.
+    plain = all(re.fullmatch(r"\w+", name) for name in names)
+    return Written(csv_bytes(rows, quote_text=not plain), tuple(notes))
+
+
+def csv_name(name: str) -> str:
+    """As a table reads it: on one line, without invisible characters or surrounding spaces."""
+    name = re.sub(r'" +(?=,)', '"', (cleaned(name) or "").replace("\n", " "))
+    return name[:MAX_NAME_LENGTH].strip() or "?"

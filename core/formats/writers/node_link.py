@@ -1,0 +1,18 @@
+"""Node-link JSON, as networkx and d3 read it."""
+
+import json
+from typing import Any
+
+from core.formats.options import Written
+from core.network import Network
+
+
+def write_node_link(network: Network) -> Written:
+    names = network.names
+    nodes: list[dict[str, Any]] = [{"id": name} for name in names]
+    if network.positions is not None:
+        for node, (x, y) in zip(nodes, network.positions.tolist(), strict=True):
+            node.update(x=x, y=y)
+    edges = [{"source": names[s], "target": names[t], "weight": weight} for s, t, weight in network.link_list()]
+    content = {"directed": True, "multigraph": False, "graph": {}, "nodes": nodes, "edges": edges}
+    return Written(f"{json.dumps(content)}\n".encode())
