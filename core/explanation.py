@@ -99,7 +99,7 @@ def _undecided(analysis: Analysis) -> Explanation:
         return Explanation("warning", headline, "Oscillations neither fade nor grow. Shorten the delay.")
     return Explanation(
         "warning",
-        "Undecided: the slowest mode is too slow to tell from zero.",
+        "Undecided: a mode is too slow to tell from zero.",
         "Stable or not, it would not settle in any useful time. Try another gain, or strengthen the weak links.",
     )
 
@@ -108,9 +108,7 @@ def _disconnected(network: Network) -> Explanation:
     parts, names = connectivity(network), network.names
     links = connecting_links(network)
     arrows = listing([f"{names[sender]} → {names[receiver]}" for sender, receiver in links], most=3)
-    remedy = (
-        f"The average is out of reach until all can hear all. Adding {count(len(links), 'link')} will do: {arrows}."
-    )
+    remedy = f"Not strongly connected, so the average is out of reach. Add {count(len(links), 'link')}: {arrows}."
     alone = np.flatnonzero(network.in_degrees + network.out_degrees == 0)
     if alone.size:
         cause = f"{_agents(network, alone.tolist())} {'has' if alone.size == 1 else 'have'} no links"
@@ -124,7 +122,7 @@ def _disconnected(network: Network) -> Explanation:
             cause = f"{_agents(network, source)} hear only one another"
         else:
             cause = f"nobody else hears {_agents(network, sink)}"
-    return Explanation("warning", f"Not strongly connected: {cause}.", remedy)
+    return Explanation("warning", f"{cause[0].upper()}{cause[1:]}.", remedy)
 
 
 def _agents(network: Network, indices: list[int]) -> str:

@@ -81,9 +81,9 @@ def survey(network: Network, progress: Progress = silent) -> Survey:
     """For a strongly connected network of two agents or more. About 200 eigen-solves."""
     if found := known_survey(network):
         return found
-    fastest = _fastest_scanned_gain(network, stage(progress, 0, 0.7))
+    stable = _stable_gains(network, stage(progress, 0, 0.7)) or [network.largest_degree / 2]
     limit = epsilon_limit(network)
-    gain_range = _gain_range(fastest, limit)
+    gain_range = _gain_range(stable, limit)
     gains = np.geomspace(*gain_range, 81 if network.agents <= 60 else 49)
     columns = spectra(network, gains, stage(progress, 0.7, 1))
     longest = max(critical_delay(column.resolved) or 0.0 for column in columns) or 1 / network.largest_degree
@@ -103,7 +103,7 @@ def survey(network: Network, progress: Progress = silent) -> Survey:
 def rough_ranges(network: Network, settings: Settings) -> Ranges:
     """Ranges around the present setting, for a network that has no survey."""
     limit = critical_delay(spectrum(network, settings.epsilon).resolved) if network.links else None
-    return Ranges(_gain_range(settings.epsilon, None), _delay_range(2 * (limit or settings.tau or 0.2)))
+    return Ranges(_gain_range([settings.epsilon], None), _delay_range(2 * (limit or settings.tau or 0.2)))
 
 
 def good_settings(network: Network) -> Settings:
@@ -129,17 +129,19 @@ def good_settings(network: Network) -> Settings:
     return Settings(gain, significant(_allowed(limit / 2), 2))
 
 
-def _fastest_scanned_gain(network: Network, progress: Progress) -> float:
+def _stable_gains(network: Network, progress: Progress) -> list[float]:
+    """The scanned gains that are clearly stable without delay, fastest first."""
     gains = scanned_gains(network)
-    found = spectra(network, gains, progress)
-    clearly = np.array([values.values[0].real + values.doubt for values in found])
-    return float(gains[clearly.argmin()]) if clearly.min() < 0 else network.largest_degree / 2
+    clearly = np.array([values.values[0].real + values.doubt for values in spectra(network, gains, progress)])
+    return [float(gains[index]) for index in np.argsort(clearly) if clearly[index] < 0]
 
 
-def _gain_range(centre: float, limit: float | None) -> tuple[float, float]:
-    low, high = centre / 12, centre * 12
-    if limit is not None and limit < 500 * centre:
-        low, high = min(low, limit / 5), 2 * limit if limit > centre else high
+def _gain_range(stable: list[float], limit: float | None) -> tuple[float, float]:
+    """Around the fastest gain, up to a little past ε̄, and on to where stability returns if it soon does."""
+    low, high = stable[0] / 12, stable[0] * 12
+    if limit is not None and limit < 500 * stable[0]:
+        again = min((gain for gain in stable if limit < gain < 100 * limit), default=0.0)
+        low, high = min(low, limit / 5), max(2 * limit if limit > stable[0] else high, 4 * again)
     return round_down(_allowed(min(low, LARGEST / 100)), COARSE), round_up(_allowed(max(high, 100 * SMALLEST)), COARSE)
 
 

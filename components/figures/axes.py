@@ -12,7 +12,7 @@ from core.limits import LARGEST
 from core.rounding import round_up
 from core.scenario import Record
 from core.simulation.run import Run
-from core.stability import principal_roots
+from core.stability import characteristic_roots, principal_roots
 
 BRANCHES = 2
 
@@ -92,7 +92,7 @@ def _root_plane(analysis: Analysis) -> Plane:
     """Other branches move out like 1/τ, and are left out where they would squeeze the principal roots to a dot."""
     values = analysis.spectrum.resolved if analysis.spectrum.resolved.size else np.array([-1 + 0j])
     principal = principal_roots(values, analysis.tau)
-    roots = analysis.roots(BRANCHES).ravel()
+    roots = characteristic_roots(values, analysis.tau, BRANCHES).ravel()
     roots = np.append(roots[np.abs(roots) < 40 * np.abs(principal).max()], principal)
     width = round_up(1.1 * float(np.abs(roots.real).max()) or 1.0)
     height = round_up(1.1 * float(roots.imag.max()) or width / 2)

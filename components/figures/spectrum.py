@@ -27,7 +27,7 @@ def eigenvalue_figure(analysis: Analysis, axes: Axes, palette: Palette) -> Figur
         markers(*_pinned(np.append(first, first.conj()), plane), palette.ink, 16, "circle-open", name="sets τc"),
     ]
     outside = int((~plane.holds(values)).sum())
-    caption = f"{count(outside, 'eigenvalue')} out of view, drawn at the edge" if outside else ""
+    caption = f"{count(outside, 'eigenvalue')} beyond the edge" if outside else ""
     return Figure(_layout(plane, "λ", palette), live=live, caption=caption)
 
 
@@ -47,7 +47,7 @@ def root_figure(analysis: Analysis, axes: Axes, palette: Palette) -> Figure:
     ]
     unstable = area([0, right, right, 0], [bottom, bottom, top, top], faded(palette.bad, 0.1))
     outside = int((~plane.holds(principal)).sum())
-    caption = f"{count(outside, 'root')} out of view, drawn at the edge" if outside else ""
+    caption = f"{count(outside, 'root')} beyond the edge" if outside else ""
     return Figure(_layout(plane, "s", palette), [unstable], live, caption)
 
 

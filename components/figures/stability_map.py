@@ -20,8 +20,8 @@ def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
     layout["margin"]["r"] = 84
     fixed = [_heatmap(survey, palette), line(*survey.critical_curve(), palette.ink, name="critical delay τc")]
     dot = here(settings.epsilon, settings.tau, ranges.epsilon, ranges.tau, palette)
-    caption = "Grey: too close to zero to tell" if survey.map.undecided.mean() > 0.01 else ""
-    return Figure(layout, fixed, [dot], caption if settings in ranges else "The present setting is off the map")
+    caption = "Grey: undecided" if survey.map.undecided.mean() > 0.01 else ""
+    return Figure(layout, fixed, [dot], caption if settings in ranges else "This setting is off the map")
 
 
 def _heatmap(survey: Survey, palette: Palette) -> Json:

@@ -52,7 +52,7 @@ def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, 
     size = np.abs(course.x - run.target).max(axis=1) / (span[1] - span[0])
     if run.grows and (size > 0.5).any():
         gone = np.flatnonzero(size > 4)
-        return course, int(gone[0]) + 1 if gone.size else len(size), "Grows without bound: clipped"
+        return course, int(gone[0]) + 1 if gone.size else len(size), "Diverging: clipped"
     if course.shortfall:
         return course, len(size), f"Computed up to t = {number(course.t[-1])} s"
     return course, len(size), f"{_CURVES_IN_A_CROWD} of {agents:,} agents, and the envelope" * (agents > _MOST_CURVES)

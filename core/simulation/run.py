@@ -48,7 +48,7 @@ class Run:
                 # By then nothing moves, and going on would only gather round-off.
                 times = np.minimum(times, (80 + 8 * self.analysis.agents) / self._decay_rate)
             else:
-                times = times[times * self._norm <= _TRUSTED]
+                times = times[times <= max(_TRUSTED / self._norm, 1000 * self.analysis.tau)]
         return self._solution.at(times)
 
     def trajectory(self, times: ArrayLike | None = None) -> "Trajectory":
@@ -96,13 +96,13 @@ class Run:
         return round_up(min(span, 1e100))
 
     def _time_to_rest(self, span: float) -> float:
-        """Along a chain, news takes far longer to arrive than the slowest mode takes to decay."""
-        for _ in range(8 if self.analysis.verdict == "disconnected" else 0):
-            states = self.deviations(np.array([0, 0.7 * span, 2 * span]))
-            if len(states) < 3 or np.abs(states[2] - states[1]).max() <= 0.03 * np.abs(states[0]).max():
-                break
-            span *= 1.5
-        return span
+        """The modes mislead in a disconnected network: slow ones may barely stir, and news takes long down a chain."""
+        if self.analysis.verdict != "disconnected":
+            return span
+        times = np.append(0, np.geomspace(span / 100, span + 10 * self.analysis.agents / self._norm, 60))
+        states = self.deviations(times)
+        moving = np.flatnonzero(np.abs(states - states[-1]).max(axis=1) > 0.02 * np.abs(states[0]).max())
+        return float(1.5 * times[moving[-1] + 1]) if moving.size else span
 
     @cached_property
     def _roots(self) -> ComplexArray:

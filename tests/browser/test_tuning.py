@@ -1,0 +1,116 @@
+import base64
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+TRACK = "#tau input[type=range]"
+RANGES = "[plot.layout.xaxis.range, plot.layout.yaxis.range]"
+
+# The share of one picture's coloured pixels that have none within two pixels in the other.
+STRAYS = """async pictures => {
+    const [a, b] = await Promise.all(pictures.map(async text => {
+        const image = await createImageBitmap(new Blob([Uint8Array.from(atob(text), c => c.charCodeAt(0))]));
+        const pen = new OffscreenCanvas(image.width, image.height).getContext('2d');
+        pen.drawImage(image, 0, 0);
+        return pen.getImageData(0, 0, image.width, image.height);
+    }));
+    const coloured = ({data}, i, least) => Math.max(...data.slice(4 * i, 4 * i + 3)) - Math.min(...data.slice(4 * i, 4 * i + 3)) > least;
+    const near = [-1, 0, 1].flatMap(dy => [-1, 0, 1].map(dx => dy * a.width + dx));
+    const ink = [...Array(a.width * a.height).keys()].filter(i => coloured(a, i, 90));
+    return ink.filter(i => !near.some(step => coloured(b, i + step, 30))).length / ink.length;
+}"""
+
+
+def picture(tab, panel):
+    return base64.b64encode(tab.page.locator(f"#{panel}").screenshot()).decode()
+
+
+def test_everything_follows_a_drag_and_nothing_jumps_on_release(tab):
+    panels = "trajectories", "spectrum", "curves"
+    axes = [tab.plot(panel, RANGES) for panel in panels]
+    before = [picture(tab, panel) for panel in panels]
+    tab.drag(tab.point(TRACK, 0.45), tab.point(TRACK, 0.55), release=False)
+    expect(tab.page.locator("#verdict")).to_have_attribute("data-tau", tab.page.get_attribute("#tau", "data-value"))
+    tab.says("Diverges: the delay is above τc = 0.198 s", "#verdict")
+    during = [picture(tab, panel) for panel in panels]
+    tab.page.mouse.up()
+    tab.rest()
+    for panel, old, painted in zip(panels, before, during, strict=True):
+        assert tab.page.evaluate(STRAYS, [painted, old]) > 0.05, panel
+        assert tab.page.evaluate(STRAYS, [painted, picture(tab, panel)]) < 0.01, panel
+    assert [tab.plot(panel, RANGES) for panel in panels] == axes
+    tab.page.keyboard.press("Control+z")
+    tab.expect(tau=0.18, verdict="converges")
+
+
+def test_a_late_reply_never_overwrites_a_newer_one(tab):
+    held = []
+    tab.page.route("**/_lab/frame", lambda route: held.append(route), times=1)
+    tab.type("tau", "0.3")
+    expect(tab.page.locator("#lab")).to_contain_class("stale")
+    tab.page.wait_for_timeout(100)
+    late = held[0].fetch()
+    tab.type("tau", "0.1")
+    tab.expect(tau=0.1)
+    held[0].fulfill(response=late)
+    tab.page.wait_for_timeout(300)
+    assert (late.json()["verdict"]["data"]["tau"], tab.shown("tau")) == (0.3, 0.1)
+
+
+def test_typed_values_and_their_faults(tab):
+    for slider, text, cause in [
+        ("epsilon", "0", "must be above 0"),
+        ("epsilon", "", "is empty"),
+        ("tau", "-1", "must be 0 or more"),
+        ("tau", "NaN", "must be a finite number"),
+    ]:
+        tab.type(slider, text)
+        tab.says(cause, f"#{slider}")
+        tab.expect(epsilon=1.3, tau=0.18, agents=6)
+    tab.type("epsilon", "500")
+    tab.type("tau", "0,001")
+    tab.expect(epsilon=500, tau=0.001, verdict="converges")
+    tab.says("off the map", "[data-panel=map]")
+    expect(tab.page.locator(".slider-error:not(:empty)")).to_have_count(0)
+
+
+def test_the_unstable_part_of_a_track_starts_at_the_critical_delay(visit):
+    tab = visit("?example=ring&agents=2&epsilon=1&tau=0.1")
+    (left, _), (right, _) = tab.point("#tau .rail", 0), tab.point("#tau .rail", 1)
+    share = (tab.point("#tau .hatch", 0)[0] - left) / (right - left)
+    assert share * float(tab.page.inner_text("#tau .slider-high")) == pytest.approx(math.pi / 8, rel=0.01)
+    tab.page.focus(TRACK)
+    tab.page.keyboard.press("End")
+    tab.expect(verdict="diverges")
+
+
+def test_clicking_the_map_sets_both(tab):
+    tab.page.mouse.click(*tab.point("#map .nsewdrag", 0.25, 0.3))
+    tab.expect(verdict="diverges")
+    (low, high), (_, top) = tab.plot("map", RANGES)
+    assert tab.shown("epsilon") == pytest.approx(10 ** (low + 0.25 * (high - low)), rel=0.03)
+    assert tab.shown("tau") == pytest.approx(0.7 * top, rel=0.02)
+
+
+def test_views_time_span_and_reshuffle(tab):
+    for view, panel, title in [
+        ("Error", "trajectories", "|x − average|"),
+        ("Roots", "spectrum", "Im s"),
+        ("Speed vs τ", "curves", "at this gain"),
+        ("Delay limit", "curves", "τ̃ = 0.098"),
+    ]:
+        tab.press(view)
+        tab.says(title, f"#{panel}")
+    span = tab.plot("trajectories", RANGES)[0][1]
+    tab.press("Longer")
+    tab.rest()
+    assert tab.plot("trajectories", RANGES)[0][1] == 2 * span
+    tab.press("Refit")
+    tab.rest()
+    assert tab.plot("trajectories", RANGES)[0][1] == span
+    headline = tab.page.inner_text("#headline")
+    tab.press("Reshuffle states")
+    expect(tab.page.locator("#headline")).not_to_have_text(headline)
+    tab.press("Undo")
+    expect(tab.page.locator("#headline")).to_have_text(headline)

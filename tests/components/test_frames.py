@@ -1,0 +1,141 @@
+import base64
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from app import server
+from components.examples_menu import example_scenario
+from core.cache import CACHE
+from core.network import Network
+from core.scenario import scenario_for
+
+ALL_VIEWS = [{}, {"trajectories": "error", "spectrum": "roots", "curves": "delay"}, {"curves": "limit"}]
+
+
+def post(route, **body):
+    reply = server.test_client().post(f"/_lab/{route}", data=json.dumps(body))
+    return reply.status_code, reply.json
+
+
+def frame(scenario, **more):
+    status, reply = post(
+        "frame", **{"scenario": scenario.model_dump(), "epsilon": scenario.epsilon, "tau": scenario.tau} | more
+    )
+    assert status == 200, reply
+    return reply
+
+
+def values(packed):
+    return np.frombuffer(base64.b64decode(packed["bdata"]), packed["dtype"])
+
+
+def traces(reply, panel):
+    return {trace.get("name"): trace for trace in reply["figures"][panel]["data"]}
+
+
+@pytest.mark.parametrize("views", ALL_VIEWS)
+def test_plotly_accepts_every_figure(views):
+    for figure in frame(example_scenario("ring"), views=views)["figures"].values():
+        assert go.Figure(figure["data"], figure["layout"]).data
+
+
+def test_the_plots_of_two_agents_show_the_closed_forms():
+    scenario = example_scenario("ring", "2")
+    reply = frame(scenario, epsilon=1.0, tau=0.0, views={"curves": "limit"})
+    first, second = (agent.state for agent in scenario.agents)
+    curve = reply["figures"]["trajectories"]["data"][0]
+    t = values(curve["x"])[:-1]
+    wanted = (first + second) / 2 + (first - second) / 2 * (2 * np.exp(-t) + np.exp(-4 * t)) / 3
+    assert values(curve["y"])[:-1] == pytest.approx(wanted, rel=1e-5)
+    assert values(traces(reply, "spectrum")["sets τc"]["x"]) == pytest.approx(-4)
+    limit = traces(reply, "curves")["τc"]
+    gains = values(limit["x"])
+    assert values(limit["y"]) == pytest.approx(np.pi / (4 + gains + np.sqrt(gains**2 + 8 * gains)))
+    assert reply["unstable"]["tau"] == [[pytest.approx(np.pi / 8), None]]
+
+
+@pytest.mark.parametrize("views", ALL_VIEWS)
+def test_a_live_frame_has_the_curves_of_the_frame_at_rest(views):
+    scenario = example_scenario("paper")
+    held = {"axes": frame(scenario)["axes"], "tau": 0.25, "views": views}
+    live, rest = frame(scenario, live=True, **held), frame(scenario, **held)
+    assert rest["axes"] == held["axes"]
+    for panel, figure in live["figures"].items():
+        moving = [trace["y"] for trace in rest["figures"][panel]["data"] if "uid" in trace]
+        assert [trace["y"] for trace in figure["data"]] == moving != []
+
+
+def test_a_diverging_run_is_clipped_and_labelled():
+    figure = frame(example_scenario("paper"), tau=0.4, horizon=1e4)["figures"]["trajectories"]
+    assert "clipped" in figure["caption"]
+    assert np.ptp(figure["layout"]["yaxis"]["range"]) < 100
+
+
+@pytest.mark.parametrize("views", ALL_VIEWS)
+@pytest.mark.parametrize(
+    "network",
+    [
+        Network.from_links([], "a"),
+        Network.from_links([], "ab"),
+        Network.from_links(["ab", "bc"]),
+        Network.from_links([("a", "b", 1e-100), ("b", "a", 1e100)]),
+        Network.from_links([("a", "b", 1e-100), ("b", "a", 1e-100)]),
+        Network.from_links(["ab", "ba"]),
+    ],
+)
+def test_odd_networks_and_extreme_settings_never_leave_the_page_blank(network, views):
+    scenario = scenario_for(network)
+    for epsilon, tau in [
+        (scenario.epsilon, scenario.tau),
+        (1e-100, 0.0),
+        (1e100, 1e-300),
+        (1.0, 1e100),
+        (1e100, 1e100),
+    ]:
+        reply = frame(scenario, epsilon=epsilon, tau=tau, views=views)
+        assert reply["verdict"]["headline"]
+        assert frame(scenario, live=True, axes=reply["axes"], views=views)["verdict"]["headline"]
+
+
+def test_names_stay_text_in_plots():
+    reply = frame(scenario_for(Network.from_links([("<b>a", "b"), ("b", "<b>a")])))
+    assert reply["figures"]["trajectories"]["data"][0]["meta"]["title"] == "Agent &lt;b&gt;a<br>"
+
+
+def test_a_process_that_does_not_know_a_token_asks_for_the_scenario():
+    token = frame(example_scenario("paper"))["token"]
+    assert post("frame", token=token, epsilon=1, tau=0)[1]["verdict"]["data"]["links"] == 14
+    CACHE.clear()
+    assert post("frame", token=token, epsilon=1, tau=0) == (200, {"resend": True})
+
+
+def test_the_map_of_a_larger_network_comes_in_slices(monkeypatch):
+    monkeypatch.setattr("components.routes._SLICE_SECONDS", 0)
+    scenario = example_scenario("random", "30", "5")
+    first = frame(scenario)
+    assert (first["verdict"]["data"]["verdict"], first["figures"]["map"]) == ("converges", None)
+    shares = [0]
+    while shares[-1] < 1 and len(shares) < 100:
+        shares.append(post("survey", token=first["token"])[1]["done"])
+    assert len(shares) > 3
+    assert frame(scenario)["figures"]["map"]["data"][0]["type"] == "heatmap"
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [({"epsilon": 0}, "above 0"), ({"tau": "x"}, "tau"), ({"views": {"map": "x"}}, "no view"), ({"path": "x"}, "path")],
+)
+def test_a_bad_request_gets_a_reason(change, cause):
+    status, reply = post(
+        "frame", **{"scenario": example_scenario("paper").model_dump(), "epsilon": 1, "tau": 0} | change
+    )
+    assert status == 400
+    assert cause in reply["error"]
+
+
+def test_the_address_sets_what_it_can_and_reports_the_rest():
+    _, reply = post("open", search="?example=ring&agents=9&epsilon=-1&tau=0.25")
+    assert (len(reply["scenario"]["agents"]), reply["scenario"]["tau"]) == (9, 0.25)
+    assert reply["errors"] == ["The gain ε (epsilon) must be above 0, not -1."]

@@ -1,0 +1,47 @@
+import re
+
+import pytest
+
+from core.analysis import Analysis, has_consensus_modes
+from core.examples import example
+from core.explanation import explain
+from core.network import Network
+from core.settings import Settings
+from core.survey import survey
+from core.words import number
+
+links = Network.from_links
+
+
+@pytest.mark.parametrize(
+    ("network", "epsilon", "tau", "tone", "words"),
+    [
+        (example(), 1.3, 0.18, "good", r"Converges.*halve every 1.9 s.*grow by 9.8%, to τc = 0.198 s"),
+        (example(), 1.3, 0, "good", r"any delay below τc = 0.198 s"),
+        (example(), 1.3, 0.21, "bad", r"Diverges: the delay is above τc = 0.198 s.*Shorten"),
+        (example(), 1.3, 0.1977, "bad", r"above τc = 0.19761 s"),
+        (example(), 1.3, 0.1976, "warning", r"very slow.*just under τc = 0.19761 s"),
+        (example(), 1.3, 0.19761359180236102, "warning", r"On the edge"),
+        (example(), 1e-5, 0.1, "warning", r"very slow.*gain is too low"),
+        (example("ring", 6), 1.5, 0.05, "bad", r"even with no delay: lower the gain below ε̄ = 1.37"),
+        (example("platoon", 10), 0.5, 0.1, "warning", r"very slow: settling can take 2.7e8 s.*No gain helps"),
+        (example("platoon", 50), 0.5, 0.1, "warning", r"Undecided"),
+        (links(["ab", "bc"]), 1, 0.1, "warning", r"Agent a hears from nobody.*Add 1 link: c → a"),
+        (links(["ab", "ba", "bc"]), 1, 0.1, "warning", r"Nobody hears agent c"),
+        (links(["ab", "ba"], "abc"), 1, 0.1, "warning", r"Agent c has no links.*2 links"),
+        (links(["ab", "ba", "bc", "cd", "dc"]), 1, 0.1, "warning", r"Agents a and b hear only one another"),
+    ],
+)
+def test_cause_and_remedy(network, epsilon, tau, tone, words):
+    overview = survey(network) if has_consensus_modes(network) else None
+    found = explain(Analysis(network, Settings(epsilon, tau)), survey=overview)
+    assert found.tone == tone
+    assert re.search(words, f"{found.headline} {found.detail}")
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(0.19761, "0.198"), (-1253.2, "−1,250"), (3e8, "3e8"), (1.5e-8, "1.5e−8"), (-0.0, "0"), (100, "100")],
+)
+def test_numbers_in_sentences(value, text):
+    assert number(value) == text

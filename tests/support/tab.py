@@ -1,0 +1,91 @@
+"""One browser tab on the dashboard, worked as a user would work it."""
+
+from playwright.sync_api import expect
+
+CY = "document.getElementById('network')._cyreg.cy"
+expect.set_options(timeout=30_000)
+
+
+class Tab:
+    def __init__(self, page, address):
+        self.page, self.address, self.complaints = page, address, []
+        page.on("pageerror", lambda error: self.complaints.append(error.message))
+        page.on("console", lambda line: line.type == "error" and self.complaints.append(line.text))
+        page.on("request", self._check_host)
+
+    def _check_host(self, request):
+        if not request.url.startswith((self.address, "data:", "blob:")):
+            self.complaints.append(request.url)
+
+    def open(self, query=""):
+        self.page.goto(self.address + query)
+        self.page.wait_for_selector("#curves .main-svg", state="attached")
+        self.rest()
+
+    def rest(self):
+        self.page.wait_for_function("!document.querySelector('.stale, .waiting, .painting, .reading')")
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+    def expect(self, **wanted):
+        """Waits for these of the verdict's data attributes."""
+        for name, value in wanted.items():
+            expect(self.page.locator("#verdict")).to_have_attribute(f"data-{name}", str(value))
+        for name, elements in ("agents", "nodes"), ("links", "edges"):
+            if name in wanted:
+                self.page.wait_for_function(f"{CY}.{elements}().length === {wanted[name]}")
+        self.rest()
+
+    def says(self, text, where="body"):
+        expect(self.page.locator(where)).to_contain_text(text)
+
+    def shown(self, name):
+        return float(self.page.get_attribute("#verdict", f"data-{name}"))
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).locator("visible=true").last.click()
+
+    def type(self, slider, text):
+        self.page.fill(f"#{slider} .slider-field input", text)
+        self.page.keyboard.press("Enter")
+
+    def upload(self, name, content):
+        content = content.encode() if isinstance(content, str) else content
+        self.page.set_input_files("#upload input[type=file]", {"name": name, "mimeType": "", "buffer": content})
+
+    def point(self, selector, across=0.5, down=0.5):
+        box = self.page.locator(selector).bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def places(self):
+        """Each agent's place on the screen, by name."""
+        left, top = self.point("#network", 0, 0)
+        found = self.page.evaluate(f"{CY}.nodes().map(node => [node.data('label'), node.renderedPosition()])")
+        return {name: (left + place["x"], top + place["y"]) for name, place in found}
+
+    def links(self):
+        ends = self.page.evaluate(f"{CY}.edges().map(e => [e.source().data('label'), e.target().data('label')])")
+        return set(map(tuple, ends))
+
+    def middle(self, sender, receiver):
+        """Of a link that has no opposite, and so is straight."""
+        (x1, y1), (x2, y2) = self.places()[sender], self.places()[receiver]
+        return (x1 + x2) / 2, (y1 + y2) / 2
+
+    def drag(self, start, end, release=True):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=6)
+        if release:
+            self.page.mouse.up()
+
+    def swipe(self, start, end):
+        session = self.page.context.new_cdp_session(self.page)
+        for step in range(7):
+            point = {axis: a + (b - a) * step / 6 for axis, a, b in zip("xy", start, end, strict=True)}
+            session.send(
+                "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": [point]}
+            )
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    def plot(self, panel, expression):
+        return self.page.evaluate(f"(plot => {expression})(document.querySelector('#{panel} .js-plotly-plot'))")

@@ -1,0 +1,60 @@
+"""The manual's examples run, and its table of computed values is true."""
+
+import re
+import shlex
+
+import pytest
+from scipy.optimize import minimize, minimize_scalar
+
+import consensus_lab as lab
+from consensus_lab.cli.main import main
+from tests.support.server import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        block for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    ]
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_python_examples(code, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("block", [block for block in blocks("sh") if block.startswith("consensus-lab")])
+def test_command_examples(block, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in block.splitlines():
+        with pytest.raises(SystemExit) as end:
+            main(shlex.split(line, comments=True)[1:])
+        assert end.value.code == 0, line
+
+
+def test_links_between_pages():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), target
+
+
+def test_the_table_of_computed_values():
+    paper = lab.example("paper")
+
+    def speed(epsilon, tau):
+        return lab.analyze(paper, epsilon=epsilon, tau=tau).abscissa
+
+    gain = minimize_scalar(lambda e: speed(e, 0), bounds=(0.5, 2), options={"xatol": 1e-8})
+    delay = minimize_scalar(lambda t: speed(1.1, t), bounds=(0, 0.2), options={"xatol": 1e-9})
+    both = minimize(lambda p: speed(*p), [1, 0.15], method="Nelder-Mead", options={"xatol": 1e-9, "fatol": 1e-9})
+    four = [gain.x, delay.x, delay.fun, speed(1.1, 0.19), speed(1.1, 0), *both.x, both.fun]
+    six = [
+        lab.analyze(paper, epsilon=1.3, tau=0).critical_delay,
+        lab.bounds(paper).guaranteed_delay,
+        speed(1e-7, 0) / 1e-7,
+    ]
+    text = (ROOT / "docs/model.md").read_text("utf-8").replace("−", "-")
+    assert [cell for cell in [f"{v:.4f}" for v in four] + [f"{v:.6f}" for v in six] if cell not in text] == []
