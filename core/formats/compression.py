@@ -5,17 +5,16 @@ import io
 import zlib
 
 from core.errors import InputError
+from core.formats.bounds import check_unpacked_size
 from core.limits import MAX_FILE_BYTES
 
 _GZIP = b"\x1f\x8b"
 _MOST_LAYERS = 3
-_LIMIT = f"the limit of {MAX_FILE_BYTES // 2**20} MB"
 
 
 def decompressed(data: bytes) -> bytes:
     """The content of a gzip file, and any other file unchanged. Either is refused past the size limit."""
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"The file is larger than {_LIMIT}.")
+    check_unpacked_size(len(data), "The file")
     # A web server may compress a file that was compressed already.
     for _ in range(_MOST_LAYERS):
         if not data.startswith(_GZIP):
@@ -26,8 +25,3 @@ def decompressed(data: bytes) -> bytes:
             raise InputError("The gzip file is damaged or cut off.") from None
         check_unpacked_size(len(data))
     return data
-
-
-def check_unpacked_size(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(f"After decompression, the file is larger than {_LIMIT}.")

@@ -3,12 +3,24 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from core.errors import InputError
+from core.formats.arrays.mat import is_mat, read_mat
+from core.formats.arrays.matrix_market import is_matrix_market, read_matrix_market
+from core.formats.arrays.npy import is_npy, read_npy
+from core.formats.compression import decompressed
+from core.formats.graphs.dot import is_dot, read_dot
+from core.formats.graphs.gexf import is_gexf, read_gexf
+from core.formats.graphs.gml import is_gml, read_gml
+from core.formats.graphs.graphml import is_graphml, read_graphml
+from core.formats.graphs.node_link import is_node_link, read_node_link
+from core.formats.graphs.pajek import is_pajek, read_pajek
 from core.formats.options import Reading, ReadOptions, UnknownFormatError
 from core.formats.signatures import other_format
 from core.formats.source import Source
-from core.formats.tables.text_table import is_text_table, read_text_table
-from core.limits import MAX_FILE_BYTES
+from core.formats.tables.code import is_code, read_code
+from core.formats.tables.latex import is_latex, read_latex
+from core.formats.tables.printed import is_printed, read_printed
+from core.formats.tables.text_table import has_link_header, is_text_table, read_text_table
+from core.formats.tables.xlsx import is_xlsx, read_xlsx
 
 
 @dataclass(frozen=True)
@@ -18,8 +30,23 @@ class Format:
     read: Callable[[Source, ReadOptions], Reading]
 
 
-# The first format to recognise a file reads it. Text tables have no signature, so they stay last.
-FORMATS = (Format("link lists and adjacency matrices as text (CSV, TSV, spaces)", is_text_table, read_text_table),)
+_TEXT_TABLE = Format("link lists and adjacency matrices as text (CSV, TSV, spaces)", is_text_table, read_text_table)
+# The first format to recognise a file reads it. Those with a fixed start come before those found by a search.
+FORMATS = (
+    Format("XLSX", is_xlsx, read_xlsx),
+    Format("MATLAB .mat", is_mat, read_mat),
+    Format("NumPy .npy", is_npy, read_npy),
+    Format("Matrix Market", is_matrix_market, read_matrix_market),
+    Format("GraphML", is_graphml, read_graphml),
+    Format("GEXF", is_gexf, read_gexf),
+    Format("DOT", is_dot, read_dot),
+    Format("GML", is_gml, read_gml),
+    Format("node-link and Cytoscape JSON", is_node_link, read_node_link),
+    Format("Pajek", is_pajek, read_pajek),
+    Format("matrices in LaTeX", is_latex, read_latex),
+    Format("matrices as MATLAB prints them", is_printed, read_printed),
+    Format("matrices in MATLAB or NumPy code", is_code, read_code),
+)
 
 _DEFAULTS = ReadOptions()
 
@@ -29,19 +56,20 @@ def read_network(data: bytes, filename: str = "", options: ReadOptions = _DEFAUL
 
     Raises InputError, which is an AmbiguousFileError when an option would settle the matter.
     """
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"The file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
-    source = Source(data, filename)
+    source = Source(decompressed(data), filename)
     try:
         reading = _format_of(source).read(source, options)
     except UnknownFormatError as error:
-        readable = "; ".join(known.description for known in FORMATS)
-        raise UnknownFormatError(f"{error} These can be read: {readable}.") from None
+        readable = "; ".join(known.description for known in (_TEXT_TABLE, *FORMATS))
+        raise UnknownFormatError(f"{error} These can be read: {readable}; gzip of any.") from None
     return replace(reading, network=replace(reading.network, notes=source.notes + reading.network.notes))
 
 
 def _format_of(source: Source) -> Format:
-    for known in FORMATS:
+    if has_link_header(source):
+        return _TEXT_TABLE
+    # Text tables have no signature, so they come last.
+    for known in (*FORMATS, _TEXT_TABLE):
         if known.recognises(source):
             return known
     raise UnknownFormatError(f"The file looks like {other_format(source)}, which cannot be read.")

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from contextlib import suppress
+from pathlib import PurePosixPath
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -15,21 +16,32 @@ _MARKS = {
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x0c]")
 _DOS_END_OF_FILE = "\x1a"
+_WESTERN = ("cp1252", "latin-1")
+_DECLARED = re.compile(rb"(?i)<\?xml[^>]{0,80}encoding=.((?:iso-8859|windows|koi8|euc|gb|big5|shift_jis)[\w-]{0,9})")
+_HEAD = 20_000
+"""How much of the text is looked at to tell its format."""
 
 
 class Source:
-    """`text` has plain line feeds and spaces, and is None for a binary file. `notes` tells of a guessed encoding."""
+    """`text` has plain line feeds and spaces, and is None for a binary file. `notes` tells of a guessed encoding.
+
+    `exact` is the text as it was saved, for XML and JSON, which have their own rules about spaces.
+    """
 
     def __init__(self, data: bytes, filename: str = "") -> None:
-        self.data, self.filename = data, filename
+        self.data = data
+        self.suffix = PurePosixPath(filename.lower().removesuffix(".gz")).suffix
+        self.exact = ""
         self.text: str | None = None
         self.notes: tuple[str, ...] = ()
         for encoding in _encodings(data):
-            with suppress(UnicodeDecodeError):
-                self.text = cleaned(data.decode(encoding))
-                if self.text is not None and not encoding.startswith("utf"):
+            with suppress(UnicodeDecodeError, LookupError):
+                self.exact = data.decode(encoding).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+                self.text = cleaned(self.exact)
+                if self.text is not None and encoding in _WESTERN:
                     self.notes = ("The file is not UTF-8, so its letters were read as Western European ones.",)
                 break
+        self.head = (self.text or "")[:_HEAD]
 
 
 def _encodings(data: bytes) -> list[str]:
@@ -40,12 +52,12 @@ def _encodings(data: bytes) -> list[str]:
     even, odd = data[0:1000:2].count(0), data[1:1000:2].count(0)
     if even or odd:
         return ["utf-16-be" if even > odd else "utf-16-le"] if max(even, odd) > len(data[:1000]) / 10 else []
-    return ["utf-8", "cp1252", "latin-1"]
+    declared = _DECLARED.match(data)
+    return ["utf-8", *([declared[1].decode()] if declared else []), *_WESTERN]
 
 
 def cleaned(text: str) -> str | None:
     """None if it is not text after all."""
-    text = text.rstrip(_DOS_END_OF_FILE)
     if _CONTROL.search(text):
         return None
     # An accent may be stored with its letter or after it; both must name the same agent.

@@ -2,43 +2,36 @@
 
 import math
 import re
-from dataclasses import replace
 
 import numpy as np
 
 from core.arrays import FloatArray
-from core.builder import from_matrix
 from core.errors import InputError
+from core.formats.arrays.numeric import read_square
 from core.formats.options import Reading, ReadOptions
 from core.formats.tables.grid import Grid, Row, check_widths, shown
 from core.formats.tables.layout import Layout, label_key
-from core.formats.tables.numbers import counts_up, is_missing, read_numbers
-from core.limits import LARGEST, MAX_AGENTS, MAX_LINKS, SMALLEST, check_size, check_weight
-from core.words import count
+from core.formats.tables.numbers import count, is_missing, read_numbers
+from core.limits import MAX_AGENTS, MAX_LINKS, check_size
+from core.sheets import unguarded
+from core.words import count, listing
 
-_DIRECTIONS = {
-    "send": "Read as an adjacency matrix whose rows are senders: row i, column j is the link i → j.",
-    "receive": "Read as an adjacency matrix whose rows are receivers: row i, column j is the link j → i.",
-}
 _TOTALS = {"total", "totals", "sum", "grand total", "all"}
 
 
 def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
-    if options.weight is not None and not options.unweighted:
-        raise InputError(f"A matrix has no column {shown(options.weight)} of weights: its entries are the weights.")
-    notes = [*grid.notes, _DIRECTIONS[options.rows]]
+    notes = list(grid.notes)
     check_size(grid.width - (layout.row_labels is not None))
     check_widths(grid.rows[layout.column_labels is not None :], grid.width)
     layout = _without_totals(layout, notes)
     _check_shape(layout, grid.rows[0].line)
     names, order = _agents(layout, notes)
+    if grid.delimiter == " " and layout.column_labels and not layout.row_labels:
+        labels = listing(list(map(shown, layout.column_labels)))
+        notes.append(f"Read line {grid.rows[0].line} as the labels {labels}. If it is a title, start it with #.")
     values = _values(layout, grid.delimiter, notes)[:, order]
-    if options.unweighted:
-        values = (values != 0).astype(float)
-        notes.append("Every link has weight 1, as asked.")
-    _check_weights(values, layout, order)
-    network = from_matrix(values, options.rows, names)
-    return Reading(replace(network, notes=(*notes, *network.notes)), from_matrix=True)
+    names = names and list(map(unguarded, names))
+    return read_square(values, names, options, notes, lambda i, j: _place(layout, layout.entries[i].line, order[j]))
 
 
 def _without_totals(layout: Layout, notes: list[str]) -> Layout:
@@ -120,33 +113,7 @@ def _values(layout: Layout, delimiter: str, notes: list[str]) -> FloatArray:
         for index, cell in enumerate(cells):
             if cell not in known:
                 raise InputError(f"{_place(layout, line, index)}: {shown(cell)} is not a number.")
-    values = np.array([list(map(known.__getitem__, row.cells)) for row in layout.entries])
-    if missing := int(np.isnan(values).sum()):
-        notes.append(f"Read {count(missing, 'empty or NA cell')} as no link.")
-    return np.where(np.isnan(values), 0.0, values)
-
-
-def _check_weights(values: FloatArray, layout: Layout, order: list[int]) -> None:
-    loops = np.eye(len(values), dtype=bool) & (values > 0)
-    bad = (values != 0) & ~loops & ((values < SMALLEST) | (values > LARGEST))
-    if not bad.any():
-        return
-    row, index = np.unravel_index(bad.argmax(), bad.shape)
-    place = _place(layout, layout.entries[row].line, order[index])
-    if _is_laplacian(values):
-        raise InputError(
-            f"{place} is negative, and the matrix looks like a Laplacian, L = D − A. "
-            "Give the adjacency matrix A instead: change the signs and set the diagonal to zero."
-        )
-    check_weight(float(values[row, index]), f"{place}: the weight")
-
-
-def _is_laplacian(values: FloatArray) -> bool:
-    """Whether the diagonal cancels the rest of each row or each column, to the few digits that people print."""
-    diagonal = values.diagonal()
-    if np.abs(values).max() > LARGEST or not diagonal.any():
-        return False
-    return any(bool((np.abs(values.sum(axis)) <= 0.02 * np.abs(diagonal)).all()) for axis in (0, 1))
+    return np.array([list(map(known.__getitem__, row.cells)) for row in layout.entries])
 
 
 def _place(layout: Layout, line: int, index: int) -> str:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from core.errors import InputError
 from core.formats.tables.grid import Row, shown
@@ -49,6 +50,15 @@ def counts_up(cells: Sequence[str]) -> bool:
 def rough_value(cell: str) -> float:
     """The value with whichever decimal mark fits, and NaN for text. Good for telling shapes, not for weights."""
     return next((_value(cell, mark) for mark in _marks(cell)), _TRUTH.get(cell.casefold(), math.nan))
+
+
+def plain_number(text: str) -> float | None:
+    """A number as programs write it, perhaps with a decimal comma. None for text and the ambiguous 1,250."""
+    with suppress(ValueError):
+        if "_" not in text and (value := float(text)):
+            return value
+    marks = _marks(text)
+    return None if not marks or (len(marks) == 2 and "," in text) else _value(text, marks[0])
 
 
 def read_numbers(rows: list[Row], delimiter: str, notes: list[str]) -> dict[str, float]:

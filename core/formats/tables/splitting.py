@@ -6,15 +6,13 @@ from collections.abc import Iterator
 from itertools import islice
 
 from core.errors import InputError
+from core.formats.bounds import MAX_ENTRIES, check_entries
 from core.formats.options import UnknownFormatError
 from core.formats.tables.delimiters import choose_delimiter, prepared, split_line
 from core.formats.tables.grid import SAMPLE, Grid, Row
 from core.formats.tables.headings import is_attribute, names_both_ends
-from core.limits import MAX_AGENTS, MAX_LINKS
 from core.words import listing
 
-# Repeated links may take more lines than there are links. The bound keeps time and memory small.
-MAX_LINES = 5 * MAX_LINKS
 # Backticks fence a table that was copied from a chat. #N/A and its kin are a spreadsheet's errors.
 _COMMENT = re.compile(r"\s*(#(?!N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!)|%|//|```)")
 _EXCEL_HINT = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
@@ -23,12 +21,9 @@ _MOST_COMMENTS = 200
 
 
 def split_lines(text: str) -> list[str]:
-    lines = text.rstrip("\n").split("\n", MAX_LINES + 1)
+    lines = text.rstrip("\n").split("\n", MAX_ENTRIES + 1)
     # One more for the header.
-    if len(lines) > MAX_LINES + 1:
-        raise InputError(
-            f"The file has more than {MAX_LINES:,} lines; the limits are {MAX_AGENTS:,} agents and {MAX_LINKS:,} links."
-        )
+    check_entries(len(lines) - 1, "lines")
     return lines
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.errors import InputError
 from core.formats.options import AmbiguousFileError, Reading, ReadOptions, Table, UnknownFormatError
+from core.formats.tables.count_line import without_count_line
 from core.formats.tables.grid import SAMPLE, Grid
 from core.formats.tables.headings import names_both_ends
 from core.formats.tables.label_column import with_labels_first
@@ -24,6 +25,9 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     if not grid.rows:
         raise InputError("The file is empty: it holds no links and no matrix.")
     grid = trimmed(grid)
+    # In a matrix no row is shorter than the rest, and one of two columns has only two rows.
+    if options.table != "matrix" and (grid.width == 2 or len(grid.rows) > grid.width + 1):
+        grid = without_count_line(grid)
     if grid.width > MAX_AGENTS + _ROOM_FOR_LABELS:
         check_size(grid.width - 1)
     if len(grid.rows[0].cells) > MAX_AGENTS + _ROOM_FOR_LABELS or (grid.width == 1 and not _may_be_table(grid)):

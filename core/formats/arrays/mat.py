@@ -1,0 +1,64 @@
+"""Finds the adjacency matrix, the names and the positions among the variables of a MATLAB file."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from core.errors import InputError
+from core.formats.arrays.mat_file import Variables, read_variables
+from core.formats.arrays.stored import StoredArray
+from core.formats.choosing import MOST_PREVIEWS, choose, find_names
+from core.formats.options import Reading, ReadOptions
+from core.formats.source import Source
+from core.limits import MAX_AGENTS
+from core.words import listing
+
+_POSITIONS = re.compile(r"(?i)(^|[._])(xyz?|pos|positions?|coords?|coor|coordinates)$")
+
+
+def is_mat(source: Source) -> bool:
+    return source.data[124:128] in (b"\x00\x01IM", b"\x01\x00MI") or source.data.startswith((b"MATLAB 5", b"MATLAB 7"))
+
+
+def read_mat(source: Source, options: ReadOptions) -> Reading:
+    if source.data.startswith(b"MATLAB 7"):
+        raise InputError("MATLAB's version 7.3 files cannot be read. Save the matrix with save('net.mat', 'A', '-v7').")
+    variables = read_variables(source.data)
+    arrays = variables.arrays if options.matrix is not None and variables.arrays else _candidates(variables)
+    small = [name for name, array in arrays.items() if len(array.shape) == 2 and max(array.shape) <= MAX_AGENTS]
+    asking = options.matrix is None and len(arrays) > 1
+    previews = {name: arrays[name].preview() for name in small[:MOST_PREVIEWS] if asking}
+    name = choose({name: array.size for name, array in arrays.items()}, "matrices", options, previews)
+    array, notes = arrays[name], [f"Read the variable “{name}”."]
+    if not array.square or options.table == "links":
+        return array.read(None, options, notes)
+    reading = array.read(find_names(variables.texts, array.shape[0], notes), options, notes)
+    return _placed(reading, variables)
+
+
+def _candidates(variables: Variables) -> dict[str, StoredArray]:
+    """Square matrices, else lists of links, else a zero that stands alone: the matrix of one agent."""
+    arrays = {name: array for name, array in variables.arrays.items() if not _POSITIONS.search(name)}
+    squares = {name: array for name, array in arrays.items() if array.square and array.shape[0] > 1}
+    lists = {name: array for name, array in arrays.items() if array.may_list_links and array.shape[0] > 1}
+    if squares or lists:
+        return squares or lists
+    if len(arrays) == 1 and all(array.square and not array.load().any() for array in arrays.values()):
+        return arrays
+    sizes = [f"“{name}” is {array.size}" for name, array in variables.arrays.items()]
+    raise InputError(
+        f"The MATLAB file has no square matrix of real numbers{': ' + listing(sizes) if sizes else ''}. "
+        "To save a digraph G, save A = adjacency(G, 'weighted') and names = G.Nodes.Name."
+    )
+
+
+def _placed(reading: Reading, variables: Variables) -> Reading:
+    agents = reading.network.agents
+    for name, array in variables.arrays.items():
+        if _POSITIONS.search(name) and array.shape in ((agents, 2), (agents, 3)):
+            places = array.load()[:, :2]
+            if np.isfinite(places).all():
+                # MATLAB draws y upwards.
+                return replace(reading, network=replace(reading.network, positions=places * (1, -1) + 0.0))
+    return reading

@@ -1,0 +1,73 @@
+"""From an array of numbers to a network, by the same rules whichever file it came from."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from core.arrays import FloatArray
+from core.builder import from_matrix
+from core.errors import InputError
+from core.formats.options import Reading, ReadOptions
+from core.formats.tables.grid import shown
+from core.limits import LARGEST, SMALLEST, check_weight
+from core.words import count
+
+_DIRECTIONS = {
+    "send": "Read as an adjacency matrix whose rows are senders: row i, column j is the link i → j.",
+    "receive": "Read as an adjacency matrix whose rows are receivers: row i, column j is the link j → i.",
+}
+
+Place = Callable[[int, int], str]
+
+
+def _by_index(row: int, column: int) -> str:
+    return f"Row {row + 1}, column {column + 1}"
+
+
+def read_square(
+    values: FloatArray, names: list[str] | None, options: ReadOptions, notes: list[str], place: Place = _by_index
+) -> Reading:
+    """NaN is no link. `place` says where the file has a row and column of `values`."""
+    if options.weight is not None and not options.unweighted:
+        raise InputError(f"A matrix has no column {shown(options.weight)} of weights: its entries are the weights.")
+    notes = [*notes, _DIRECTIONS[options.rows]]
+    if missing := int(np.isnan(values).sum()):
+        notes.append(f"Read {count(missing, 'empty or NA cell')} as no link.")
+        values = np.where(np.isnan(values), 0.0, values)
+    if options.unweighted:
+        values = (values != 0).astype(float)
+        notes.append("Every link has weight 1, as asked.")
+    _check_weights(values, place)
+    network = from_matrix(values, options.rows, names)
+    return Reading(replace(network, notes=(*notes, *network.notes)), from_matrix=True)
+
+
+def as_floats(values: Any) -> FloatArray:
+    """Damaged bytes may spell a signalling NaN, at which NumPy would warn."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        floats: FloatArray = values.astype(float)
+    return floats
+
+
+def _check_weights(values: FloatArray, place: Place) -> None:
+    loops = np.eye(len(values), dtype=bool) & (values > 0)
+    bad = (values != 0) & ~loops & ((values < SMALLEST) | (values > LARGEST))
+    if not bad.any():
+        return
+    row, column = divmod(int(bad.argmax()), len(values))
+    if _is_laplacian(values):
+        raise InputError(
+            f"{place(row, column)} is negative, and the matrix looks like a Laplacian, L = D − A. "
+            "Give the adjacency matrix A instead: change the signs and set the diagonal to zero."
+        )
+    check_weight(float(values[row, column]), f"{place(row, column)}: the weight")
+
+
+def _is_laplacian(values: FloatArray) -> bool:
+    """Whether the diagonal cancels the rest of each row or each column, to the few digits that people print."""
+    diagonal = values.diagonal()
+    if np.abs(values).max() > LARGEST or not diagonal.any():
+        return False
+    return any(bool((np.abs(values.sum(axis)) <= 0.02 * np.abs(diagonal)).all()) for axis in (0, 1))

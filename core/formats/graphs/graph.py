@@ -1,0 +1,134 @@
+"""Nodes and edges as a file lists them, and the rules that make a network of them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from core.arrays import FloatArray
+from core.builder import NetworkBuilder
+from core.errors import InputError
+from core.formats.graphs.weights import Edge, edge_weights, finite, is_zero
+from core.formats.options import ReadOptions
+from core.formats.tables.grid import shown
+from core.limits import MAX_AGENTS, MAX_NAME_LENGTH, check_size
+from core.network import Network
+from core.words import count, listing
+
+LABELS = ("label", "name", "shared_name")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_ENOUGH_LABELS = 10
+
+
+@dataclass
+class Node:
+    labels: dict[str, str] = field(default_factory=dict)
+    position: tuple[float, float] | None = None
+    unlabelled: str = ""
+    """The name if there is no label, where that is not the id as written."""
+
+    def name_from(self, attributes: Mapping[str, object]) -> None:
+        for key, value in attributes.items():
+            if key.lower() in LABELS and isinstance(value, str | int | float) and str(value).strip():
+                self.labels[key.lower()] = str(value)
+
+    def place(self, x: object, y: object, *, upwards: bool = False) -> None:
+        """`upwards` says that the file's y runs up. Anything but two numbers is no position."""
+        across, down = finite(x), finite(y)
+        if across is not None and down is not None:
+            self.position = (across, 0 - down if upwards else down)
+
+
+@dataclass
+class Graph:
+    unit: str = "Line"
+    """What the `place` of an edge counts."""
+    nodes: dict[str, Node] = field(default_factory=dict)
+    edges: list[Edge] = field(default_factory=list)
+    groups: set[str] = field(default_factory=set)
+    edge_defaults: dict[str, object] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    _pairs: set[tuple[str, str]] = field(default_factory=set)
+    _repeated: list[str] = field(default_factory=list)
+
+    def node(self, key: str) -> Node:
+        """The node with this id, new if need be."""
+        if key not in self.nodes:
+            self.nodes[key] = Node()
+            # Some nodes may yet turn out to be group boxes.
+            if len(self.nodes) > 2 * MAX_AGENTS:
+                check_size(len(self.nodes) - len(self.groups))
+        return self.nodes[key]
+
+    def declare(self, key: str) -> Node:
+        """As `node`, for formats in which an id should not come twice."""
+        if key in self.nodes:
+            self._repeated.append(key)
+        return self.node(key)
+
+    def add(self, edge: Edge) -> None:
+        self.edges.append(edge)
+        # The builder counts exactly. This count spares reading the rest of a file that is too large.
+        if edge.source != edge.target and not any(map(is_zero, edge.attributes.values())):
+            self._pairs.add((edge.source, edge.target))
+            check_size(0, len(self._pairs))
+
+    def network(self, options: ReadOptions) -> Network:
+        builder = NetworkBuilder()
+        notes = builder.notes
+        notes += self.notes
+        edges = self._edges_between_agents(notes)
+        agents = self._agents(edges, notes)
+        for key, name in zip(agents, _names(agents, notes), strict=True):
+            builder.add_agent(key, name)
+        weights = edge_weights(edges, self.edge_defaults, self.unit, options, notes)
+        for edge, weight in zip(edges, weights, strict=True):
+            where = f"{self.unit} {edge.place}"
+            builder.add_link(edge.source, edge.target, weight, where=where, directed=edge.directed)
+        positions = _positions(agents, notes)
+        return replace(builder.build(), positions=positions)
+
+    def _edges_between_agents(self, notes: list[str]) -> list[Edge]:
+        edges = [edge for edge in self.edges if edge.source not in self.groups and edge.target not in self.groups]
+        if self.groups:
+            lost = len(self.edges) - len(edges)
+            ending = f", and {count(lost, 'edge')} to or from them" if lost else ""
+            notes.append(f"Group boxes are not agents: left out {len(self.groups):,}{ending}.")
+        return edges
+
+    def _agents(self, edges: list[Edge], notes: list[str]) -> dict[str, Node]:
+        declared = {key: node for key, node in self.nodes.items() if key not in self.groups}
+        extra = dict.fromkeys(end for edge in edges for end in edge[:2] if end not in declared)
+        check_size(len(declared) + len(extra))
+        if not declared and not extra:
+            raise InputError("The file holds a graph without nodes.")
+        if extra and declared:
+            notes.append(f"Added {count(len(extra), 'agent')} that only edges name: {_some(list(extra))}.")
+        if self._repeated:
+            notes.append(f"Nodes with the same id are one agent: {_some(self._repeated)}.")
+        return declared | {key: Node() for key in extra}
+
+
+def _names(agents: dict[str, Node], notes: list[str]) -> list[str]:
+    columns = {key: [node.labels[key] for node in agents.values() if key in node.labels] for key in LABELS}
+    best = max(LABELS, key=lambda key: len(set(columns[key])))
+    if len(columns[best]) > _ENOUGH_LABELS and 4 * len(set(columns[best])) <= len(columns[best]):
+        notes.append(f"The ids name the agents, since “{best}” only sorts them into a few kinds.")
+        best = ""
+    names = [node.labels.get(best) or node.unlabelled or (key if key.strip() else "?") for key, node in agents.items()]
+    if long := sum(len(name) > MAX_NAME_LENGTH for name in names):
+        notes.append(f"Shortened {count(long, 'name')} to {MAX_NAME_LENGTH} characters.")
+    names = [name if len(name) <= MAX_NAME_LENGTH else f"{name[: MAX_NAME_LENGTH - 1]}…" for name in names]
+    return [_SURROGATE.sub("\ufffd", name) for name in names]
+
+
+def _positions(agents: dict[str, Node], notes: list[str]) -> FloatArray | None:
+    places = [node.position for node in agents.values() if node.position is not None]
+    if 0 < len(places) < len(agents):
+        notes.append(f"Only {len(places):,} of {len(agents):,} agents have a position, so none was used.")
+    return np.array(places) if len(places) == len(agents) else None
+
+
+def _some(keys: list[str]) -> str:
+    return listing([shown(key) for key in dict.fromkeys(keys)])

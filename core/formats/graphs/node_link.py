@@ -1,0 +1,164 @@
+"""JSON with nodes and links, as networkx, d3, Cytoscape, Graphology, vis.js and the JSON Graph Format write it."""
+
+import json
+import re
+from typing import Any
+
+from core.errors import InputError
+from core.formats.bounds import MAX_DEPTH, check_entries
+from core.formats.graphs.document import Document
+from core.formats.graphs.graph import Graph
+from core.formats.graphs.weights import Edge
+from core.formats.options import Reading, ReadOptions, UnknownFormatError
+from core.formats.source import Source
+
+_START = re.compile(r'\s*+(\{\s*+["}]|\[\s*+\{)')
+_ENDS = (("source", "target"), ("from", "to"))
+_IDS = ("id", "key", "name", "label")
+
+Fields = dict[str, Any]
+
+
+def is_node_link(source: Source) -> bool:
+    return bool(_START.match(source.head))
+
+
+def read_node_link(source: Source, options: ReadOptions) -> Reading:
+    content = _graph_of(_parsed(source.exact))
+    nodes, links = _nodes_and_links(content)
+    document = Document()
+    graph = document.new_graph(unit="Link")
+    keys = [_add_node(node, index, graph) for index, node in enumerate(nodes)]
+    graph.groups.intersection_update(keys)
+    ends = [_ends(link, place) for place, link in enumerate(links, 1)]
+    meanings = _meanings({end for pair in ends for end in pair}, keys, nodes, graph)
+    settings = content | (content["options"] if isinstance(content.get("options"), dict) else {})
+    directed = _is_directed(settings, True)
+    for place, (link, pair) in enumerate(zip(links, ends, strict=True), 1):
+        source_key, target_key = (meanings.get(end, end) for end in pair)
+        attributes = {key: value for key, value in link.items() if key not in ("source", "target", "from", "to")}
+        document.add(graph, Edge(source_key, target_key, attributes, place, _is_directed(link, directed)))
+    return document.reading(options)
+
+
+def _parsed(text: str) -> Any:
+    try:
+        return json.loads(text, strict=False)
+    except json.JSONDecodeError as error:
+        if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
+            raise InputError(f"Line {error.lineno}: the JSON stops before its end. The file seems cut off.") from None
+        fault = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
+        raise InputError(f"Line {error.lineno}, column {error.colno}: the JSON is faulty: {fault}.") from None
+    except RecursionError:
+        raise InputError(f"The JSON is nested more than {MAX_DEPTH} levels deep.") from None
+    except ValueError:
+        raise InputError("The JSON holds a number with thousands of digits.") from None
+
+
+def _graph_of(content: Any) -> Fields:
+    """The object that lists the nodes, out of whatever wraps it."""
+    for _ in range(MAX_DEPTH):
+        if isinstance(content, list):
+            content = {"elements": content}
+        if not isinstance(content, dict):
+            break
+        content = {key.lower(): value for key, value in content.items()}
+        if not {"nodes", "links", "edges", "elements"}.isdisjoint(content):
+            return dict(content)
+        graphs = content.get("graphs")
+        content = (
+            graphs[0] if isinstance(graphs, list) and len(graphs) == 1 else content.get("graph", content.get("data"))
+        )
+    raise UnknownFormatError("The file is JSON, but has no “nodes” and “links”, “edges” or “elements”.")
+
+
+def _nodes_and_links(content: Fields) -> tuple[list[Fields], list[Fields]]:
+    lists = content.get("elements", content)
+    if not isinstance(lists, dict):
+        items = _items(lists, "element")
+        links = [item for item in items if _end_names(item)]
+        if not links and not all("id" in item for item in items):
+            raise UnknownFormatError("The file is JSON, but its items have no “source” and “target”.")
+        return [item for item in items if not _end_names(item)], links
+    nodes, links_given = lists.get("nodes", []), lists.get("links") or lists.get("edges") or []
+    if isinstance(nodes, dict):
+        nodes = [(node if isinstance(node, dict) else {}) | {"id": key} for key, node in nodes.items()]
+    if "adjacency" in lists:
+        raise UnknownFormatError("The file is networkx's adjacency JSON. Save it with node_link_data instead.")
+    if lists is content and {"links", "edges"}.isdisjoint(lists):
+        raise UnknownFormatError("The file is JSON with “nodes”, but has no “links” or “edges”.")
+    return _items(nodes, "node"), _items(links_given, "link")
+
+
+def _items(items: Any, noun: str) -> list[Fields]:
+    if not isinstance(items, list):
+        raise InputError(f"The {noun}s in the JSON must be a list.")
+    check_entries(len(items))
+    return [_flattened(item, noun) for item in items]
+
+
+def _flattened(item: Any, noun: str) -> Fields:
+    if not isinstance(item, dict):
+        is_row = noun == "link" and isinstance(item, list)
+        if is_row and len(item) == 3 and isinstance(item[2], dict):
+            return item[2] | {"source": item[0], "target": item[1]}
+        return dict(zip(("source", "target", "weight"), item, strict=False)) if is_row else {"id": item}
+    fields: Fields = {}
+    for part in item.get("metadata"), item.get("attributes"), item.get("data"), item:
+        if isinstance(part, dict):
+            fields.update({key.lower(): value for key, value in part.items()})
+    return fields
+
+
+def _text(value: Any) -> str:
+    """Ids are compared as text, since networkx's Cytoscape files name a node "1" and link to 1."""
+    if isinstance(value, dict):
+        # d3 replaces the ends of links by the nodes themselves.
+        value = next((value[key] for key in (*_IDS, "index") if key in value), value)
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _add_node(fields: Fields, index: int, graph: Graph) -> str:
+    # Names may repeat, so a node without an id is known by its place.
+    given = next((fields[key] for key in _IDS[:2] if fields.get(key) is not None), index)
+    node = graph.declare(key := _text(given))
+    node.name_from(fields)
+    if fields.get("parent") is not None and "data" in fields:
+        graph.groups.add(_text(fields["parent"]))
+    node.place(fields.get("x"), fields.get("y"), upwards="attributes" in fields)
+    if isinstance(position := fields.get("position", fields.get("pos")), dict):
+        node.place(position.get("x"), position.get("y"))
+    elif isinstance(position, list) and len(position) > 1:
+        node.place(position[0], position[1], upwards=True)
+    return key
+
+
+def _end_names(link: Fields) -> tuple[str, str] | None:
+    return next((names for names in _ENDS if names[0] in link or names[1] in link), None)
+
+
+def _ends(link: Fields, place: int) -> tuple[str, str]:
+    source, target = map(link.get, _end_names(link) or _ENDS[0])
+    if source is None or target is None:
+        raise InputError(f"Link {place} has no {'source' if source is None else 'target'}.")
+    return _text(source), _text(target)
+
+
+def _meanings(ends: set[str], keys: list[str], nodes: list[Fields], graph: Graph) -> dict[str, str]:
+    """The node that each end stands for. Links give ids, or else places in the list of nodes, or names."""
+    by_id = {key: key for key in keys}
+    by_place = {str(index): key for index, key in enumerate(keys)}
+    named = [
+        {_text(node[field]): key for node, key in zip(nodes, keys, strict=True) if field in node} for field in _IDS[2:]
+    ]
+    best = max([by_id, by_place, *named], key=lambda meanings: len(ends & meanings.keys()))
+    if best is by_place:
+        graph.notes.append("The links give the places of their nodes in the list, counted from 0.")
+    return best
+
+
+def _is_directed(fields: Fields, usual: bool) -> bool:
+    if fields.get("undirected") is True or str(fields.get("type"))[:20].lower() == "undirected":
+        return False
+    given = fields.get("directed")
+    return usual if given is None else given not in (False, "false", "False")

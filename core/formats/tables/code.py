@@ -1,0 +1,116 @@
+"""Matrices written out in MATLAB, NumPy, Julia or JSON, as code or as printed. Nothing is run."""
+
+import re
+from collections.abc import Iterator
+
+from core.errors import InputError
+from core.formats.bounds import check_depth, check_entries
+from core.formats.options import Reading, ReadOptions
+from core.formats.source import Source
+from core.formats.tables.grid import Row, shown
+from core.formats.tables.literals import Literal, entry, read_literals
+
+_CALL = r"(?:[\w.]{1,40}+\(\s{0,80}+){0,3}+"
+_OPENING = r"\[\s*+(?:[-+.0-9\[(%#]|\.\.\.|(?i:true|false|nan))"
+_ASSIGNED = re.compile(rf"(?m)^[ \t>]*+(?:[\w.]{{1,60}}+[ \t]*+=\s{{0,80}}+[^\n,;\[]{{0,40}}+|{_CALL}){_OPENING}")
+_ONE_LINE = re.compile(
+    r"\s*+[-+.0-9eE/]++(?:[ ,]++[-+.0-9eE/]++)++\s*+(?:;\s*+[-+.0-9eE/]++(?:[ ,]++[-+.0-9eE/]++)++ *+)++;?\s*+"
+)
+_STRING = r"""(?<![\w\])}.'])'(?:[^'\n]|'')*+'|"(?:[^"\\\n]|\\.)*+\""""
+_STRINGS = re.compile(_STRING)
+_COMMENT = re.compile(rf"({_STRING})|[%#][^\n]*+")
+_BRACKET = re.compile(rf"{_STRING}|[\[\]]")
+_TEXT_LIST = re.compile(rf"(?<!\w)(\w++)[ \t]*+=[ \t]*+{_CALL}[\[{{]((?:[\s,;]++|\.\.\.|{_STRING})++)[\]}}]")
+_BEFORE = re.compile(rf"[\s>]*+(?:([\w.]++)[ \t]*+=\s*+)?{_CALL}")
+_AFTER = re.compile(r"(?:\s*+(?:,\s*+(?:dtype *= *)?[\w.'\"]++\s*+)?\))*+(\.?'|\.T\b)?[ \t]*+([-+*/^@.][^\n]{0,20})?")
+_INNER = re.compile(r"[\[(]([^\[\]()]*+)[\])]")
+_MATLAB_ROW = re.compile(r"(?:[^;\n.]++|\.\.\.[^\n]*+\n?|\.)++")
+_CONTINUATION = re.compile(r"\.\.\.[^\n]*+")
+_CELL = re.compile(rf"{_STRING}|[^\s,]++")
+_LOOK_BACK = 200
+_MOST_BRACKETS = 10_000
+
+
+def is_code(source: Source) -> bool:
+    one_line = ";" in source.head and "\n" not in source.head.strip() and _ONE_LINE.fullmatch(source.text or "")
+    return bool(one_line or _ASSIGNED.search(source.head))
+
+
+def read_code(source: Source, options: ReadOptions) -> Reading:
+    text = _COMMENT.sub(lambda match: match[1] or "", source.text or "")
+    text = text if "[" in text else f"[{text}]"
+    texts = {match[1]: list(map(_unquoted, _STRINGS.findall(match[2]))) for match in _TEXT_LIST.finditer(text)}
+    literals, faults, line, counted = [], [], 1, 0
+    for start, end in _outer_brackets(text):
+        line, counted = line + text.count("\n", counted, start), start
+        rows = _rows(text[start + 1 : end - 1], line)
+        try:
+            literals += [_literal(text, start, end, rows)] if rows else []
+        except InputError as fault:
+            faults += [fault] if len(rows) > 1 else []
+    if faults and options.matrix is None:
+        raise faults[0]
+    notes = ["Only what is written out between the brackets was read; no code was run."] if _has_code(text) else []
+    return read_literals(literals, texts, options, notes)
+
+
+def _outer_brackets(text: str) -> Iterator[tuple[int, int]]:
+    depth = start = outer = 0
+    for found, match in enumerate(_BRACKET.finditer(text)):
+        check_entries(found // 4)
+        if match[0] == "[":
+            start, depth = start if depth else match.start(), depth + 1
+            check_depth(depth, "The matrix")
+        elif match[0] == "]" and depth:
+            depth -= 1
+            if not depth:
+                if (outer := outer + 1) > _MOST_BRACKETS:
+                    raise InputError("The code is too long. Paste only the matrix.")
+                yield start, match.end()
+    if depth:
+        line = text.count("\n", 0, start) + 1
+        raise InputError(f"Line {line}: the bracket is never closed. The matrix seems cut off.")
+
+
+def _rows(inside: str, line: int) -> list[Row]:
+    """Python has brackets around each row. MATLAB ends a row with a semicolon or a line."""
+    nested = inside.lstrip().startswith(("[", "("))
+    rows, counted = [], 0
+    for match in (_INNER if nested else _MATLAB_ROW).finditer(inside):
+        between = inside[counted : match.start()]
+        line, counted = line + between.count("\n"), match.start()
+        content = match[1] if nested else _CONTINUATION.sub(" ", match[0])
+        if nested and "..." in content:
+            raise InputError(f"Line {line}: NumPy left out entries at “...”. Save the matrix with np.save instead.")
+        if cells := _cells(content):
+            rows.append(Row(line, cells))
+            check_entries(len(rows))
+    return rows
+
+
+def _cells(content: str) -> list[str]:
+    if "'" in content or '"' in content:
+        return [_unquoted(cell) if _STRINGS.fullmatch(cell) else cell for cell in _CELL.findall(content)]
+    cells = content.replace(",", " ").split()
+    return list(map(entry, cells)) if "/" in content else cells
+
+
+def _literal(text: str, start: int, end: int, rows: list[Row]) -> Literal:
+    """The matrix with its name, unless it is only a part of an expression."""
+    statement = re.split(r"[;\n](?![\s]*$)", text[max(0, start - _LOOK_BACK) : start])[-1]
+    before, after = _BEFORE.fullmatch(statement), _AFTER.match(text, end)
+    assert after
+    if not before or after[2]:
+        rest = shown(after[2] if before else statement)
+        raise InputError(f"Line {rows[0].line}: code such as {rest} is not run. Paste the resulting matrix instead.")
+    if after[1] and len({len(row.cells) for row in rows}) == 1:
+        rows = [Row(rows[0].line, list(cells)) for cells in zip(*(row.cells for row in rows), strict=True)]
+    return Literal(before[1] or "", rows)
+
+
+def _has_code(text: str) -> bool:
+    return text.count("=") > 1 + text.count("dtype")
+
+
+def _unquoted(string: str) -> str:
+    return string[1:-1].replace("''", "'") if string[0] == "'" else re.sub(r"\\(.)", r"\1", string[1:-1])

@@ -1,0 +1,72 @@
+"""What matrices in code and in LaTeX share: the choice among several, and entries such as 1/3."""
+
+import re
+from dataclasses import dataclass, replace
+
+from core.formats.choosing import check_part_count, choose, find_names
+from core.formats.options import Reading, ReadOptions, UnknownFormatError
+from core.formats.tables.grid import Grid, Row, check_widths
+from core.formats.tables.layout import Layout
+from core.formats.tables.matrix import read_matrix
+from core.formats.tables.numbers import is_entry
+from core.formats.tables.table import read_table
+
+_FRACTION = re.compile(r"(-?[0-9.]{1,30})/([0-9.]{1,30})")
+
+
+@dataclass(frozen=True)
+class Literal:
+    name: str
+    rows: list[Row]
+
+    @property
+    def square(self) -> bool:
+        return len(self.rows) == Grid(self.rows).width
+
+    @property
+    def labelled(self) -> bool:
+        return not all(is_entry(cell) for cell in self.rows[0].cells[:2])
+
+
+def entry(cell: str) -> str:
+    """The value of a fraction, and any other cell unchanged."""
+    if "/" in cell and (match := _FRACTION.fullmatch(cell)):
+        try:
+            return f"{float(match[1]) / float(match[2]):.17e}"
+        except (ValueError, ZeroDivisionError):
+            return cell
+    return cell
+
+
+def read_literals(
+    literals: list[Literal], texts: dict[str, list[str]], options: ReadOptions, notes: list[str]
+) -> Reading:
+    """`texts` are the lists of strings found beside the matrices, of which one may name the agents."""
+    tables = [literal for literal in literals if len(literal.rows) > 1 and len(literal.rows[0].cells) > 1]
+    squares = [table for table in tables if table.square]
+    candidates = (tables if options.matrix is not None else squares or tables) or literals[:1]
+    if not candidates:
+        raise UnknownFormatError("The text looks like code or LaTeX, but holds no matrix that is written out.")
+    check_part_count(len(candidates), "matrices")
+    by_name: dict[str, Literal] = {}
+    for number, literal in enumerate(candidates, 1):
+        by_name[
+            literal.name if literal.name and literal.name not in by_name else f"{literal.name} {number}".strip()
+        ] = literal
+    grids = {name: Grid(literal.rows) for name, literal in by_name.items()}
+    sizes = {name: f"{len(grid.rows):,} × {grid.width:,}, line {grid.rows[0].line}" for name, grid in grids.items()}
+    name = choose(sizes, "matrices", options, {name: grid.preview for name, grid in grids.items()})
+    if len(literals) > 1:
+        notes.append(f"Read the matrix “{name}”.")
+    return _read(by_name[name], texts, options, notes)
+
+
+def _read(literal: Literal, texts: dict[str, list[str]], options: ReadOptions, notes: list[str]) -> Reading:
+    grid = Grid(literal.rows)
+    if literal.labelled:
+        return read_table(replace(grid, notes=tuple(notes)), options)
+    check_widths(grid.rows, grid.width)
+    if not literal.square or options.table == "links":
+        return read_table(replace(grid, notes=tuple(notes)), options)
+    names = find_names(texts, len(grid.rows), notes)
+    return read_matrix(replace(grid, notes=tuple(notes)), Layout(grid.rows, column_labels=names), options)

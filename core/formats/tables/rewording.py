@@ -1,0 +1,25 @@
+"""The table readers speak of lines. A sheet or an array has rows."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from core.errors import InputError
+from core.formats.options import AmbiguousFileError, Reading
+
+_LINE = re.compile(r"\b([Ll])ine(?=s? \d)")
+
+
+def by_rows(read: Callable[[], Reading], prefix: str = "") -> Reading:
+    """`prefix` goes before an error message, to name the sheet."""
+    try:
+        reading = read()
+    except AmbiguousFileError:
+        raise
+    except InputError as error:
+        raise type(error)(prefix + _reworded(str(error))) from None
+    return replace(reading, network=replace(reading.network, notes=tuple(map(_reworded, reading.network.notes))))
+
+
+def _reworded(text: str) -> str:
+    return _LINE.sub(lambda match: "Row" if match[1] == "L" else "row", text)

@@ -1,0 +1,102 @@
+"""The cells of an XLSX workbook, read by openpyxl once the archive has passed the limits."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from core.errors import InputError
+from core.formats.bounds import check_unpacked_size
+from core.formats.choosing import check_part_count
+from core.formats.source import cleaned
+from core.formats.tables.grid import Grid, Row
+from core.limits import MAX_FILE_BYTES
+
+_MOST_MEMBERS = 2_000
+_MOST_TAGS = 4_500_000
+"""32 MB of cells with values have fewer. openpyxl spends time and memory on each tag."""
+_MOST_OTHER_TAGS = 300_000
+"""For the styles and the other parts, of which openpyxl makes a large object for each tag."""
+_MOST_CELLS = 20_000_000
+"""With the empty ones, which openpyxl makes up from a row's or a cell's address."""
+_ROW_COST = 10
+
+
+class Workbook:
+    def __init__(self, data: bytes) -> None:
+        from openpyxl import load_workbook
+
+        with _guarded():
+            book = load_workbook(_repacked(data), read_only=True, data_only=True, keep_links=False)
+            self._sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
+        check_part_count(len(self._sheets), "sheets")
+        self._cells = 0
+
+    def titles(self, *, hidden: bool) -> list[str]:
+        return [title for title, sheet in self._sheets.items() if hidden or sheet.sheet_state == "visible"]
+
+    def grid(self, title: str) -> Grid:
+        sheet, rows = self._sheets[title], []
+        # The declared dimensions may be too small, or span the whole sheet.
+        sheet.reset_dimensions()
+        with _guarded():
+            for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+                self._cells += _ROW_COST + len(values)
+                if self._cells > _MOST_CELLS:
+                    raise InputError(f"Row {number} of “{title}” lies too far out. Copy the table to a new workbook.")
+                if values and any(cells := ["" if value is None else _text(value) for value in values]):
+                    rows.append(Row(number, cells))
+        width = max((len(row.cells) for row in rows), default=0)
+        if width * len(rows) > _MOST_CELLS:
+            raise InputError(f"The sheet “{title}” spans {width:,} columns. Copy the table to a new workbook.")
+        return Grid([Row(number, cells + [""] * (width - len(cells))) for number, cells in rows])
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        return value if value.isascii() and value.isalnum() else (cleaned(value) or "").strip()
+    if isinstance(value, float):
+        # With a fourth decimal, 1.234 cannot pass for a number with a thousands separator.
+        text = repr(value).removesuffix(".0")
+        return f"{text}0" if "e" not in text and text[-4:-3] == "." else text
+    return str(value)
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    """On a damaged file, openpyxl and zipfile raise errors of a dozen types."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception:
+        raise InputError("The Excel workbook is damaged or cut off.") from None
+
+
+def _repacked(data: bytes) -> io.BytesIO:
+    """The XML parts, uncompressed. Sizes in an archive can lie, so each part is unpacked here, within the limit."""
+    packed, size, tags, other_tags = io.BytesIO(), 0, 0, 0
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(packed, "w") as copy:
+        members = [member for member in archive.infolist() if member.filename.endswith((".xml", ".rels"))]
+        check_unpacked_size(sum(member.file_size for member in members))
+        if len(members) > _MOST_MEMBERS or any(member.compress_type > zipfile.ZIP_DEFLATED for member in members):
+            raise zipfile.BadZipFile
+        for member in members:
+            with archive.open(member) as file:
+                content = file.read(MAX_FILE_BYTES + 1 - size)
+            check_unpacked_size(size := size + len(content))
+            if b"<!DOCTYPE" in content:
+                raise InputError("The workbook has XML entities or other DOCTYPE declarations, which are not read.")
+            tags += content.count(b"<")
+            other_tags += content.count(b"<") if _is_loaded_whole(member.filename) else 0
+            if tags > _MOST_TAGS or other_tags > _MOST_OTHER_TAGS:
+                raise InputError("The workbook has too many cells or styles. Copy the table to a new workbook.")
+            copy.writestr(member.filename, content)
+    return packed
+
+
+def _is_loaded_whole(name: str) -> bool:
+    return not any(part in name.lower() for part in ("worksheets/", "sharedstrings", "calcchain", "pivot", "drawings/"))

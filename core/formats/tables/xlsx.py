@@ -1,0 +1,62 @@
+"""Finds the sheet of an Excel workbook that holds a link list or a matrix."""
+
+from dataclasses import replace
+
+from core.errors import InputError
+from core.formats.choosing import choose, named
+from core.formats.options import AmbiguousFileError, Reading, ReadOptions, UnknownFormatError
+from core.formats.source import Source
+from core.formats.tables.grid import Grid
+from core.formats.tables.rewording import by_rows
+from core.formats.tables.splitting import split_cells
+from core.formats.tables.table import read_table
+from core.formats.tables.workbook import Workbook
+from core.words import count
+
+
+def is_xlsx(source: Source) -> bool:
+    """A ZIP archive lists the names of its members in plain text."""
+    is_workbook = b"xl/workbook.xml" in source.data or source.suffix in (".xlsx", ".xlsm")
+    return source.data.startswith(b"PK\x03\x04") and is_workbook
+
+
+def read_xlsx(source: Source, options: ReadOptions) -> Reading:
+    book = Workbook(source.data)
+    titles = book.titles(hidden=options.matrix is not None)
+    if options.matrix is not None:
+        titles = [named(titles, "sheets", options.matrix)]
+    grids = {title: grid for title in titles if (grid := book.grid(title)).rows}
+    if not grids:
+        raise InputError("The workbook is empty: it holds no links and no matrix.")
+    outcomes = {title: _outcome(title, grid, options) for title, grid in grids.items()}
+    faults = {
+        title: outcome
+        for title, outcome in outcomes.items()
+        if isinstance(outcome, InputError) and not isinstance(outcome, AmbiguousFileError)
+    }
+    usable = {title: count(len(grids[title].rows), "row") for title in grids if title not in faults}
+    if not usable:
+        # A sheet of remarks is no table at all, which says less than a fault in another sheet does.
+        raise min(faults.values(), key=lambda fault: isinstance(fault, UnknownFormatError))
+    title = choose(usable, "sheets with a table", options, {title: grids[title].preview for title in usable})
+    if isinstance(reading := outcomes[title], InputError):
+        raise reading
+    notes = [f"Read the sheet “{title}”.", *(f"Passed over a sheet. {fault}" for fault in faults.values())]
+    return replace(reading, network=replace(reading.network, notes=(*notes, *reading.network.notes)))
+
+
+def _outcome(title: str, grid: Grid, options: ReadOptions) -> Reading | InputError:
+    try:
+        return by_rows(lambda: read_table(_split_if_text(grid), options), f"Sheet “{title}”: ")
+    except InputError as error:
+        return error
+
+
+def _split_if_text(grid: Grid) -> Grid:
+    """A CSV file opened with the wrong delimiter has each line in one cell."""
+    if len(grid.rows[0].cells) > 1:
+        return grid
+    lines = [""] * grid.rows[-1].line
+    for number, (text,) in grid.rows:
+        lines[number - 1] = text
+    return split_cells(lines)
