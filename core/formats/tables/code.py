@@ -10,7 +10,9 @@ from core.formats.source import Source
 from core.formats.tables.grid import Row, shown
 from core.formats.tables.literals import Literal, entry, read_literals
 
-_CALL = r"(?:[\w.]{1,40}+\(\s{0,80}+){0,3}+"
+# These leave the entries as they are, which transpose or inv would not.
+_WRAPPERS = r"(?i:array|asarray|matrix|mat|tensor|dataframe|cs[rc]_(?:matrix|array)|sparse|full|double|logical|digraph)"
+_CALL = rf"(?:(?:\w{{1,20}}+\.){{0,2}}+{_WRAPPERS}\(\s{{0,80}}+){{0,3}}+"
 _OPENING = r"\[\s*+(?:[-+.0-9\[(%#]|\.\.\.|(?i:true|false|nan))"
 _ASSIGNED = re.compile(rf"(?m)^[ \t>]*+(?:[\w.]{{1,60}}+[ \t]*+=\s{{0,80}}+[^\n,;\[]{{0,40}}+|{_CALL}){_OPENING}")
 _ONE_LINE = re.compile(
@@ -47,7 +49,7 @@ def read_code(source: Source, options: ReadOptions) -> Reading:
         try:
             literals += [_literal(text, start, end, rows)] if rows else []
         except InputError as fault:
-            faults += [fault] if len(rows) > 1 else []
+            faults += [fault] if Literal("", rows).numeric_table else []
     if faults and options.matrix is None:
         raise faults[0]
     notes = ["Only what is written out between the brackets was read; no code was run."] if _has_code(text) else []

@@ -24,6 +24,11 @@ class Literal:
         return len(self.rows) == Grid(self.rows).width
 
     @property
+    def numeric_table(self) -> bool:
+        """Neither a vector nor a matrix of variables."""
+        return len(self.rows) > 1 and len(self.rows[0].cells) > 1 and Layout(self.rows).numeric
+
+    @property
     def labelled(self) -> bool:
         return not all(is_entry(cell) for cell in self.rows[0].cells[:2])
 
@@ -44,7 +49,8 @@ def read_literals(
     """`texts` are the lists of strings found beside the matrices, of which one may name the agents."""
     tables = [literal for literal in literals if len(literal.rows) > 1 and len(literal.rows[0].cells) > 1]
     squares = [table for table in tables if table.square]
-    candidates = (tables if options.matrix is not None else squares or tables) or literals[:1]
+    numeric = [table for table in squares if table.numeric_table]
+    candidates = (tables if options.matrix is not None else numeric or squares or tables) or literals[:1]
     if not candidates:
         raise UnknownFormatError("The text looks like code or LaTeX, but holds no matrix that is written out.")
     check_part_count(len(candidates), "matrices")

@@ -11,7 +11,7 @@ from core.formats.arrays.numeric import read_square
 from core.formats.options import Reading, ReadOptions
 from core.formats.tables.grid import Grid, Row, check_widths, shown
 from core.formats.tables.layout import Layout, label_key
-from core.formats.tables.numbers import count, is_missing, read_numbers
+from core.formats.tables.numbers import counts_up, is_missing, read_numbers
 from core.limits import MAX_AGENTS, MAX_LINKS, check_size
 from core.sheets import unguarded
 from core.words import count, listing
