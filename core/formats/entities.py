@@ -11,8 +11,8 @@ _REFERENCE = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,32}));
 
 def escaped(name: str, special: str = "") -> str:
     """Letters stay legible, unless reading the file as text would alter them."""
-    name = _REFERENCE.sub(lambda match: f"&#38;{match[0][1:]}", name)
-    fragile = cleaned(f'"{name}"') != f'"{name}"' or "\\" in name
+    special += "&" if _REFERENCE.search(name) else ""
+    fragile = cleaned(name) != name
     return "".join(
         f"&#{ord(letter)};" if letter in special or not letter.isprintable() or (fragile and letter > "~") else letter
         for letter in name

@@ -9,11 +9,12 @@ from core.errors import InputError
 from core.formats.options import Written
 from core.formats.tables.grid import shown
 from core.formats.writers.dot import write_dot
+from core.formats.writers.gml import write_gml
 from core.formats.writers.link_list import csv_name, write_link_list
 from core.formats.writers.mat import write_mat
 from core.formats.writers.node_link import write_node_link
 from core.formats.writers.pajek import write_pajek
-from core.formats.writers.via_networkx import write_gexf, write_gml, write_graphml
+from core.formats.writers.via_networkx import write_gexf, write_graphml
 from core.limits import MAX_FILE_BYTES
 from core.network import Network
 from core.words import listing

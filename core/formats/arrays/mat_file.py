@@ -58,10 +58,14 @@ def damaged() -> InputError:
 
 
 def _inflated(content: memoryview, room: int) -> bytes:
+    stream = zlib.decompressobj()
     try:
-        return zlib.decompressobj().decompress(content, room + 1)
+        inflated = stream.decompress(content, room + 1)
     except zlib.error:
         raise damaged() from None
+    if not stream.eof and len(inflated) <= room:
+        raise damaged()
+    return inflated
 
 
 def _next(elements: Iterator[Element]) -> Element:
@@ -156,7 +160,7 @@ class _Parser:
         else:
             codes = self._integers(element).astype("<u4")
             text = codes.tobytes().decode("utf-32-le", "surrogatepass" if (codes < 0x110000).all() else "replace")
-        lines = [text] if height == 1 else [text[row::height].rstrip(" \0") for row in range(height)]
+        lines = [text] if height == 1 else [text[row::height].strip(" \0") for row in range(height)]
         # MATLAB's characters are UTF-16, so an emoji is two of them.
         return [line.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace") for line in lines]
 

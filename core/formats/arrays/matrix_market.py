@@ -75,7 +75,9 @@ def _coordinates(rows: Iterator[Row], agents: int) -> Iterator[tuple[int, int, s
         # The banner is often wrong about whether there are values, so the first entry tells.
         width = width or min(max(len(cells), 2), 3)
         if len(cells) != width:
-            raise InputError(f"Line {line} has {count(len(cells), 'number')}, but an entry has {width}.")
+            raise InputError(
+                f"Line {line} has {count(len(cells), 'number')}, but an entry has {width}. Is the file cut off?"
+            )
         row, column = indexes.get(cells[0].lstrip("0")), indexes.get(cells[1].lstrip("0"))
         if row is None or column is None:
             odd = shown(cells[row is not None])

@@ -58,14 +58,16 @@ class _Parser:
             raise tokens.fault("“digraph”, “graph” or the end of the file")
         self._graph = document.new_graph("" if tokens.value == "{" else self._id())
         self._known: dict[tuple[str, str], Attributes] = {}
-        self._merged = self._turned = 0
+        self._merged = self._redrawn = 0
 
     def read(self) -> None:
         self._block(_Scope({"node": {}, "edge": {}, "graph": {}}))
         if self._merged:
             self._graph.notes.append(f"The graph is strict, so {count(self._merged, 'repeated edge')} added nothing.")
-        if self._turned:
-            self._graph.notes.append(f"Followed the arrowheads that “dir” gives to {count(self._turned, 'edge')}.")
+        if self._redrawn:
+            self._graph.notes.append(
+                f"Read {count(self._redrawn, 'edge')} as written, although “dir” draws other arrowheads."
+            )
 
     def _block(self, outer: _Scope) -> list[str]:
         """The nodes named between two braces."""
@@ -135,12 +137,11 @@ class _Parser:
                 self._merged += 1
                 self._document.count_entry()
                 return
-        usual = ("forward",) if self._directed else ("both", "none")
+        # To Graphviz's own tools an edge runs from tail to head, and "back" and "none" mostly serve the layout.
         arrows = attributes.get("dir", "").lower()
-        arrows = arrows if arrows in ("forward", "back", "both", "none") else usual[0]
-        self._turned += arrows not in usual
-        ends = (head, tail) if arrows == "back" else (tail, head)
-        self._document.add(self._graph, Edge(*ends, attributes, line, arrows in ("forward", "back")))
+        two_way = self._directed and arrows == "both"
+        self._redrawn += arrows in (("back", "none") if self._directed else ("back", "forward"))
+        self._document.add(self._graph, Edge(tail, head, attributes, line, self._directed and not two_way))
 
     def _attributes(self) -> Attributes:
         tokens, found = self._tokens, {}
@@ -187,6 +188,8 @@ def _html_text(tokens: Tokens) -> str:
 
 
 def _describe(node: Node, key: str, attributes: Attributes) -> None:
+    if "label" in attributes:
+        node.labels.pop("label", None)
     if attributes.get("label", "\\N") != "\\N":
         node.name_from({"label": _drawn(attributes["label"], key).strip()})
     node.name_from({"name": attributes.get("name")})

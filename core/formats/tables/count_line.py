@@ -21,7 +21,7 @@ def without_count_line(grid: Grid) -> Grid:
     subject = f"line {line}, {shown(' '.join(first))},"
     # A ring that runs backwards starts with "4 3" and has three more rows.
     if fits and (agents == links or grid.width > 2 or not names.issuperset(first)):
-        lone = f" Only the {len(names):,} agents that have links were read." if len(names) < agents else ""
+        lone = " A link list leaves out the agents without links." if len(names) < agents else ""
         note = (
             f"Read {subject} as the numbers of agents and links.{lone} If it is a link, add the header source,target."
         )

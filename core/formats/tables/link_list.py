@@ -101,7 +101,7 @@ def _names(table: Columns, index: int) -> list[str]:
     for name in dict.fromkeys(names):
         if "\n" in name:
             raise InputError(f"Line {table.rows[names.index(name)].line}: the name {shown(name)} spans several lines.")
-    return list(map(unguarded, names))
+    return [unguarded(name) if name[0] == "'" else name for name in names]
 
 
 def _agents(sources: list[str], targets: list[str], notes: list[str]) -> list[str]:

@@ -25,8 +25,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     if not grid.rows:
         raise InputError("The file is empty: it holds no links and no matrix.")
     grid = trimmed(grid)
-    # In a matrix no row is shorter than the rest, and one of two columns has only two rows.
-    if options.table != "matrix" and (grid.width == 2 or len(grid.rows) > grid.width + 1):
+    if options.table != "matrix":
         grid = without_count_line(grid)
     if grid.width > MAX_AGENTS + _ROOM_FOR_LABELS:
         check_size(grid.width - 1)

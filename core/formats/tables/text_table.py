@@ -1,14 +1,19 @@
 """Link lists and adjacency matrices saved as text."""
 
 import re
+from collections.abc import Callable
 
+from core.errors import InputError
 from core.formats.options import Reading, ReadOptions
 from core.formats.signatures import other_format
 from core.formats.source import Source
 from core.formats.tables.edge_data import has_edge_data, split_edge_data
 from core.formats.tables.splitting import split_cells, split_lines
 from core.formats.tables.table import read_table
+from core.limits import MAX_LINKS
 
+_TELLING_LINES = MAX_LINKS + MAX_LINKS // 10
+_PAST_LIMITS = re.compile("The network has at least")
 _HEADER = re.compile(r'(?i)"?source"?[,;\t]"?target"?[,;\t\n]')
 
 
@@ -24,4 +29,16 @@ def is_text_table(source: Source) -> bool:
 def read_text_table(source: Source, options: ReadOptions) -> Reading:
     text = source.text or ""
     split = split_edge_data if has_edge_data(text) else split_cells
-    return read_table(split(split_lines(text)), options)
+    lines = split_lines(text)
+    if len(lines) > 2 * _TELLING_LINES:
+        _check_start(lambda: read_table(split(lines[:_TELLING_LINES]), options))
+    return read_table(split(lines), options)
+
+
+def _check_start(read_start: Callable[[], Reading]) -> None:
+    """A long list that is past the limits nearly always shows it early. Other faults are judged on the whole file."""
+    try:
+        read_start()
+    except InputError as error:
+        if _PAST_LIMITS.match(str(error)):
+            raise

@@ -1,4 +1,4 @@
-"""GraphML, GEXF and GML, which networkx writes correctly. Each has its own place for positions."""
+"""GraphML and GEXF, which networkx writes correctly. Each has its own place for positions."""
 
 import io
 from collections.abc import Callable
@@ -23,14 +23,6 @@ def write_gexf(network: Network) -> Written:
 
     file = io.BytesIO()
     nx.write_gexf(_graph(network, lambda x, y: {"viz": {"position": {"x": x, "y": -y, "z": 0.0}}}), file)
-    return Written(file.getvalue())
-
-
-def write_gml(network: Network) -> Written:
-    import networkx as nx
-
-    file = io.BytesIO()
-    nx.write_gml(_graph(network, lambda x, y: {"graphics": {"x": x, "y": y}}), file)
     return Written(file.getvalue())
 
 

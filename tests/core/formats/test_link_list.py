@@ -194,3 +194,16 @@ def test_a_wrong_weight_option_is_refused(weight, message):
 def test_faults_are_refused_with_their_place(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_a_line_of_counts_is_no_link():
+    assert links("3 3\n1 2\n2 3\n3 1\n") == {"1>2": 1, "2>3": 1, "3>1": 1}
+    assert links("3 4\n0 1\n1 2\n2 0\n0 2\n") == {"0>1": 1, "1>2": 1, "2>0": 1, "0>2": 1}
+    assert links("3 2\n1 2 0.5\n2 3 4\n") == {"1>2": 0.5, "2>3": 4}
+    assert "line 1, “3 2”, as the numbers of agents and links" in notes("3 2\na b\nb c\n")
+
+
+def test_a_link_that_could_be_a_line_of_counts_stays_with_a_note():
+    backwards = "4 3\n3 2\n2 1\n1 4\n"
+    assert links(backwards) == {"4>3": 1, "3>2": 1, "2>1": 1, "1>4": 1}
+    assert "If it counts agents and links" in notes(backwards)

@@ -144,3 +144,7 @@ def test_each_choice_of_table_settles_the_question(text, as_links, as_matrix):
 def test_faults_are_refused_with_their_place(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_words_that_could_be_a_title_are_quoted_in_a_note():
+    assert "labels “My”, “small” and “ring”. If it is a title" in notes("My small ring\n0 1 0\n0 0 1\n1 0 0\n")

@@ -128,3 +128,9 @@ def test_mutated_bytes_give_a_network_or_an_input_error(data, edits, table):
             assert read(data, **options).agents
         except AmbiguousFileError as question:
             assert options.get(question.option) is None
+
+
+def test_a_long_list_is_refused_from_its_start():
+    text = "".join(f"{source} {target}\n" for source in range(700) for target in range(700))
+    with pytest.raises(InputError, match=r"at least 2\d\d,\d+ links"):
+        read(text + "ragged\n")

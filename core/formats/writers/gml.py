@@ -1,0 +1,25 @@
+"""GML. networkx would write 1e-7 as 1.E-07, which igraph refuses."""
+
+from core.formats.entities import escaped
+from core.formats.options import Written
+from core.network import Network
+
+
+def write_gml(network: Network) -> Written:
+    places = [""] * network.agents
+    if network.positions is not None:
+        places = [f" graphics [ x {_real(x)} y {_real(y)} ]" for x, y in network.positions.tolist()]
+    labels = list(map(_quoted, network.names))
+    lines = [f"  node [ id {index} label {labels[index]}{place} ]" for index, place in enumerate(places)]
+    lines += [f"  edge [ source {s} target {t} weight {_real(weight)} ]" for s, t, weight in network.link_list()]
+    return Written("\n".join(["graph [", "  directed 1", *lines, "]", ""]).encode("ascii", "xmlcharrefreplace"))
+
+
+def _quoted(name: str) -> str:
+    """igraph knows these two references only by name."""
+    return '"' + escaped(name, '"&\\').replace("&#34;", "&quot;").replace("&#38;", "&amp;") + '"'
+
+
+def _real(value: float) -> str:
+    """A real number needs its point."""
+    return repr(value) if "." in repr(value) else repr(value).replace("e", ".0e")

@@ -1,0 +1,185 @@
+import io
+import json
+
+import networkx as nx
+import pytest
+
+from core.errors import InputError
+from core.formats.options import AmbiguousFileError
+from tests.core.formats.helpers import links, notes, places, read
+
+
+def graphml(body, default="directed", keys=""):
+    return f'<graphml>{keys}\n<graph edgedefault="{default}">\n{body}</graph></graphml>'
+
+
+def yed_node(key, label, x):
+    shape = f'<y:Geometry x="{x}" y="10" width="30" height="20"/><y:NodeLabel>{label}</y:NodeLabel>'
+    return f'<node id="{key}"><data key="d6"><y:ShapeNode>{shape}</y:ShapeNode></data></node>'
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize(
+    "write",
+    [
+        nx.write_graphml,
+        nx.write_gexf,
+        nx.write_gml,
+        nx.write_pajek,
+        lambda graph, file: file.write(json.dumps(nx.node_link_data(graph, edges="links")).encode()),
+        lambda graph, file: file.write(json.dumps(nx.cytoscape_data(graph)).encode()),
+    ],
+)
+def test_files_of_networkx(kind, write):
+    graph, file = kind(), io.BytesIO()
+    graph.add_nodes_from([5, "b c", "lone"])
+    graph.add_edge(5, "b c", weight=1e-7)
+    write(graph, file)
+    assert read(file.getvalue()).names == ("5", "b c", "lone")
+    assert links(file.getvalue()) == {"5>b c": 1e-7} | ({"b c>5": 1e-7} if kind is nx.Graph else {})
+    assert places(file.getvalue()) is None
+
+
+def test_yed_groups_labels_and_centres():
+    group = f'<node id="g" yfiles.foldertype="group"><graph>{yed_node("g::a", "pump", 100)}</graph></node>'
+    text = graphml(yed_node("a", "pump", 0) + group + '<edge source="a" target="g::a"/><edge source="a" target="g"/>')
+    assert links(text) == {"pump>pump (2)": 1}
+    assert places(text) == [[15, 20], [115, 20]]
+    assert "left out 1, and 1 edge" in notes(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<gexf><node id="g"><nodes><node id="a"/></nodes></node><node id="h"/><node id="b" pid="h"/></gexf>',
+        'graph [ node [ id 0 label "g" isGroup 1 ] node [ id 1 label "a" gid 0 ] node [ id 2 label "b" ] ]',
+        '[{"data": {"id": "g"}}, {"data": {"id": "a", "parent": "g"}}, {"data": {"id": "b"}}]',
+        "digraph { subgraph cluster_g { label=g; a } b }",
+    ],
+)
+def test_group_boxes_are_not_agents(text):
+    assert read(text).names == ("a", "b")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        graphml('<edge source="a" target="b"/><edge source="b" target="c" directed="true"/>', "undirected"),
+        '<gexf><graph><edge source="a" target="b"/><edge source="b" target="c" type="directed"/></graph></gexf>',
+        'graph [ edge [ source "a" target "b" directed 0 ] edge [ source "b" target "c" ] directed 1 ]',
+        '*Vertices 3\n1 a\n2 b\n3 c\n*Edgeslist\n1 2\n*Arcs :1 "likes"\n2 3 c Red\n*Partition p\n*Vertices 3\n1\n1\n2',
+        "digraph { a -> b [dir=both]; b -> c [dir=none] }",
+        '{"edges": [{"from": "a", "to": "b", "directed": false}, {"from": "b", "to": "c"}]}',
+    ],
+)
+def test_mixed_graphs(text):
+    assert links(text) == {"a>b": 1, "b>a": 1, "b>c": 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "y"),
+    [
+        (graphml('<node id="a"><data key="x">1</data><data key="y">0.5</data></node>'), -0.5),
+        ('<gexf><node id="a"><viz:position x="1" y="0.5"/></node></gexf>', -0.5),
+        ("graph [ node [ id 1 graphics [ x 1 y 0.5 ] ] ]", 0.5),
+        ('graph [ Creator "Gephi" node [ id 1 graphics [ x 1 y 0.5 ] ] ]', -0.5),
+        ('graph { a [pos="1,0.5!"] }', -0.5),
+        ("*Vertices 1\n1 a 1 0.5 0.5 box", 0.5),
+        ('{"nodes": [{"id": "a", "x": 1, "y": 0.5}], "links": []}', 0.5),
+        ('{"elements": {"nodes": [{"data": {"id": "a"}, "position": {"x": 1, "y": 0.5}}]}}', 0.5),
+    ],
+)
+def test_y_runs_downwards(text, y):
+    assert places(text) == [[1, y]]
+
+
+def test_weight_then_value_and_nothing_else_unless_asked():
+    def text(**attributes):
+        return json.dumps([{"source": "a", "target": "b", **attributes}, {"source": "b", "target": "a"}])
+
+    assert links(text(value=3, Weight="2,5")) == {"a>b": 2.5, "b>a": 1}
+    assert links(text(value=3, gain=2))["a>b"] == 3
+    assert links(text(gain=2))["a>b"] == 1
+    assert "“gain”, name one with --weight" in notes(text(gain=2))
+    assert links(text(gain=2, weight=5), weight="gain")["a>b"] == 2
+    assert links(text(weight="heavy"), weight="none")["a>b"] == 1
+    with pytest.raises(AmbiguousFileError, match="--weight old_weight or --weight new_weight"):
+        read(text(old_weight=1, new_weight=2))
+
+
+def test_dot_statements():
+    assert links("digraph { a -> {b c} -> d; a, b -> e }").keys() == {"a>b", "a>c", "b>d", "c>d", "a>e", "b>e"}
+    assert links("digraph { { edge [weight=2]; a -> b } b -> a; a -> b }") == {"a>b": 3, "b>a": 1}
+    assert links("STRICT Graph { a -- b; b -- a [weight=4] }") == {"a>b": 4, "b>a": 4}
+    assert links('digraph { a -> b [label="2.5"] }', weight="label") == {"a>b": 2.5}
+    assert read('digraph { node [label="no. \\N"] 1; "a" + "b" [label="x\\ny"]; c [label=""] }').names == (
+        "no. 1",
+        "x\ny",
+        "c",
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"nodes": [{"id": 1, "name": "a"}, {"id": 2, "name": "b"}], "links": [{"source": 1, "target": 2}]}',
+        '{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 0, "target": 1}]}',
+        '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "a", "target": "b"}]}',
+        '{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": {"id": "a"}, "target": {"id": "b"}}]}',
+        '{"graph": {"nodes": {"0": {"label": "a"}, "1": {"label": "b"}}, "edges": [{"source": "0", "target": "1"}]}}',
+        '{"nodes": ["a", "b"], "edges": [["a", "b"]]}',
+    ],
+)
+def test_how_json_links_name_their_nodes(text):
+    assert links(text) == {"a>b": 1}
+
+
+def test_pajek_lists_two_modes_and_counting_from_zero():
+    assert links("*vertices 3\n*arcslist\n1 2 3\n") == {"1>2": 1, "1>3": 1}
+    assert links("*Vertices 3 1\n*Matrix\n0 2\n") == {"1>3": 2, "3>1": 2}
+    assert links('*Vertices 2\n0 "a"\n1 "b"\n*Arcs\n0 1\n') == {"a>b": 1}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "digraph first { a -> b } digraph second { b -> a }",
+        "*Network first\n*Vertices 2\n1 a\n2 b\n*Arcs\n1 2\n*Network second\n*Vertices 2\n1 a\n2 b\n*Arcs\n2 1\n",
+    ],
+)
+def test_several_graphs_need_a_choice(text):
+    with pytest.raises(AmbiguousFileError, match="--matrix first or --matrix second"):
+        read(text)
+    assert links(text, matrix="second") == {"b>a": 1}
+
+
+def test_a_declared_encoding_is_followed():
+    text = '<?xml version="1.0" encoding="ISO-8859-2"?>' + graphml('<node id="Łódź"/>')
+    assert read(text.encode("iso-8859-2")).names == ("Łódź",)
+
+
+MANY = " ".join(map(str, range(1500)))
+FAULTS = {
+    "Line 3: the weight of a → b is negative": graphml('<edge source="a" target="b" weight="-1"/>'),
+    "Line 3: the edge has no target": graphml('<edge source="a"/>'),
+    "Line 3: a hyperedge": graphml("<hyperedge/>"),
+    "Line 3, column .* mismatched tag": graphml("<node></edge>"),
+    "entities": '<!DOCTYPE graphml [<!ENTITY a "b">]>' + graphml('<node id="&a;"/>'),
+    "Line 3 is nested": graphml("<a>" * 200),
+    "Line 2: the weight “x”": 'graph [\nedge [ source 1 target 2 weight "x" ] ]',
+    "Line 1 is nested more": "graph [" + " a [" * 5000,
+    "Line 2: expected “->”": "digraph {\na -- b }",
+    "Line 2 is nested": "digraph {\n" + "{" * 5000,
+    "limit is 200,000": f"digraph {{ {{ {MANY} }} -> {{ {MANY} }} }}",
+    "limit is 2,000": "*Vertices 99999999999\n",
+    "Line 3: “4” is not one of the 3": "*Vertices 3\n*Arcs\n1 4\n",
+    "Link 2 has no target": '{"links": [{"source": 1, "target": 2}, {"source": 1}]}',
+    "Line 2, column 1: the JSON": '{"links": [],\n}',
+    "JSON is nested": '{"a":' * 100_000,
+}
+
+
+@pytest.mark.parametrize("message", FAULTS)
+def test_faults(message):
+    with pytest.raises(InputError, match=message):
+        read(FAULTS[message])
