@@ -12,8 +12,8 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 def csv_bytes(rows: Iterable[Sequence[Any]], *, quote_text: bool = False) -> bytes:
     """What does not exist is an empty cell. Excel reads UTF-8 only behind a byte-order mark, so non-ASCII gets one."""
     text = io.StringIO()
-    quoting = csv.QUOTE_NONNUMERIC if quote_text else csv.QUOTE_MINIMAL
-    csv.writer(text, quoting=quoting).writerows([_cell(value) for value in row] for row in rows)
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if quote_text else csv.QUOTE_MINIMAL)
+    writer.writerows([_cell(value) for value in row] for row in rows)
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
 

@@ -15,6 +15,7 @@ _MARKS = {
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x0c]")
+_FENCE = re.compile(r"(\s*+)```\w*+")
 _DOS_END_OF_FILE = "\x1a"
 _WESTERN = ("cp1252", "latin-1")
 _DECLARED = re.compile(rb"(?i)<\?xml[^>]{0,80}encoding=.((?:iso-8859|windows|koi8|euc|gb|big5|shift_jis)[\w-]{0,9})")
@@ -36,7 +37,7 @@ class Source:
         self.notes: tuple[str, ...] = ()
         for encoding in _encodings(data):
             with suppress(UnicodeDecodeError, LookupError):
-                self.exact = data.decode(encoding).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+                self.exact = _unfenced(data.decode(encoding).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE))
                 self.text = cleaned(self.exact)
                 if self.text is not None and encoding in _WESTERN:
                     self.notes = ("The file is not UTF-8, so its letters were read as Western European ones.",)
@@ -54,6 +55,12 @@ def _encodings(data: bytes) -> list[str]:
         return ["utf-16-be" if even > odd else "utf-16-le"] if max(even, odd) > len(data[:1000]) / 10 else []
     declared = _DECLARED.match(data)
     return ["utf-8", *([declared[1].decode()] if declared else []), *_WESTERN]
+
+
+def _unfenced(text: str) -> str:
+    """Backticks fence what was copied from a chat. The lines keep their numbers."""
+    fence = _FENCE.match(text)
+    return fence[1] + text[fence.end() :].rstrip().removesuffix("```") if fence else text
 
 
 def cleaned(text: str) -> str | None:

@@ -160,6 +160,8 @@ class _Parser:
         else:
             codes = self._integers(element).astype("<u4")
             text = codes.tobytes().decode("utf-32-le", "surrogatepass" if (codes < 0x110000).all() else "replace")
+        if len(text) < height:
+            raise damaged()
         lines = [text] if height == 1 else [text[row::height].strip(" \0") for row in range(height)]
         # MATLAB's characters are UTF-16, so an emoji is two of them.
         return [line.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace") for line in lines]

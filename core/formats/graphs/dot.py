@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 
-from core.formats.bounds import MAX_DEPTH, check_depth
+from core.formats.bounds import MAX_DEPTH, check_depth, check_entries
 from core.formats.entities import unescaped
 from core.formats.graphs.document import Document
 from core.formats.graphs.graph import Node
@@ -93,6 +93,7 @@ class _Parser:
                 raise tokens.fault(f"“{arrow}” in a {'digraph' if self._directed else 'graph'}")
             tokens.take()
             ends.append(self._end(scope))
+            check_entries(len(ends))
         given = self._attributes()
         for key in ends[0] if len(ends) == 1 and given and word not in ("{", "subgraph") else []:
             _describe(self._graph.node(key), key, given)

@@ -19,6 +19,7 @@ from core.words import count, listing
 LABELS = ("label", "name", "shared_name")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _ENOUGH_LABELS = 10
+_MOST_GROUPS = 10 * MAX_AGENTS
 
 
 @dataclass
@@ -58,7 +59,7 @@ class Graph:
             self.nodes[key] = Node()
             # Some nodes may yet turn out to be group boxes.
             if len(self.nodes) > 2 * MAX_AGENTS:
-                check_size(len(self.nodes) - len(self.groups))
+                check_size(len(self.nodes) - min(len(self.groups), _MOST_GROUPS))
         return self.nodes[key]
 
     def declare(self, key: str) -> Node:

@@ -12,7 +12,7 @@ from core.formats.graphs.weights import Edge
 from core.formats.options import Reading, ReadOptions, UnknownFormatError
 from core.formats.source import Source
 
-_START = re.compile(r'\s*+(\{\s*+["}]|\[\s*+\{)')
+_START = re.compile(r'((?:\s++|//[^\n]*+)*+)(\{\s*+["}]|\[\s*+\{)')
 _ENDS = (("source", "target"), ("from", "to"))
 _IDS = ("id", "key", "name", "label")
 
@@ -24,7 +24,10 @@ def is_node_link(source: Source) -> bool:
 
 
 def read_node_link(source: Source, options: ReadOptions) -> Reading:
-    content = _graph_of(_parsed(source.exact))
+    start = _START.match(source.exact)
+    # JSON has no comments, but people put a title above it.
+    text = "\n" * start[1].count("\n") + source.exact[start.end(1) :] if start else source.exact
+    content = _graph_of(_parsed(text))
     nodes, links = _nodes_and_links(content)
     document = Document()
     graph = document.new_graph(unit="Link")

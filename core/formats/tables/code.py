@@ -14,19 +14,25 @@ from core.formats.tables.literals import Literal, entry, read_literals
 _WRAPPERS = r"(?i:array|asarray|matrix|mat|tensor|dataframe|cs[rc]_(?:matrix|array)|sparse|full|double|logical|digraph)"
 _CALL = rf"(?:(?:\w{{1,20}}+\.){{0,2}}+{_WRAPPERS}\(\s{{0,80}}+){{0,3}}+"
 _OPENING = r"\[\s*+(?:[-+.0-9\[(%#]|\.\.\.|(?i:true|false|nan))"
-_ASSIGNED = re.compile(rf"(?m)^[ \t>]*+(?:[\w.]{{1,60}}+[ \t]*+=\s{{0,80}}+[^\n,;\[]{{0,40}}+|{_CALL}){_OPENING}")
+_ASSIGNED = re.compile(
+    rf"(?m)(?:^|;)[ \t>]*+(?:[\w.]{{1,60}}+[ \t]*+=\s{{0,80}}+[^\n,;\[]{{0,40}}+|(?=\w){_CALL}){_OPENING}"
+)
+_BARE = re.compile(rf"(?:\s++|(?:[%#]|>>)[^\n]*+)*+{_OPENING}")
 _ONE_LINE = re.compile(
     r"\s*+[-+.0-9eE/]++(?:[ ,]++[-+.0-9eE/]++)++\s*+(?:;\s*+[-+.0-9eE/]++(?:[ ,]++[-+.0-9eE/]++)++ *+)++;?\s*+"
 )
-_STRING = r"""(?<![\w\])}.'])'(?:[^'\n]|'')*+'|"(?:[^"\\\n]|\\.)*+\""""
+_STRING = r"""(?<![\w\])}.'])'(?:[^'\n]|'')*+'|"(?:[^"\\\n]|\\.)*+"?"""
 _STRINGS = re.compile(_STRING)
-_COMMENT = re.compile(rf"({_STRING})|[%#][^\n]*+")
+_COMMENT = re.compile(rf"({_STRING})|%\{{[ \t]*+\n(?s:.*?)(?:%\}}|\Z)|[%#][^\n]*+")
+_MATRIX_AS_TEXT = re.compile(r"""(?<=matrix\()['"]([^'"]*+)['"]""")
+_OUTPUT = re.compile(r"(?m)^Out ?\[[0-9]++\]:")
 _BRACKET = re.compile(rf"{_STRING}|[\[\]]")
 _TEXT_LIST = re.compile(rf"(?<!\w)(\w++)[ \t]*+=[ \t]*+{_CALL}[\[{{]((?:[\s,;]++|\.\.\.|{_STRING})++)[\]}}]")
 _BEFORE = re.compile(rf"[\s>]*+(?:([\w.]++)[ \t]*+=\s*+)?{_CALL}")
 _AFTER = re.compile(r"(?:\s*+(?:,\s*+(?:dtype *= *)?[\w.'\"]++\s*+)?\))*+(\.?'|\.T\b)?[ \t]*+([-+*/^@.][^\n]{0,20})?")
 _INNER = re.compile(r"[\[(]([^\[\]()]*+)[\])]")
 _MATLAB_ROW = re.compile(r"(?:[^;\n.]++|\.\.\.[^\n]*+\n?|\.)++")
+_STRAY = re.compile(r"[,\s]\s?([0-9]{1,20})\s*+(?:,|$)")
 _CONTINUATION = re.compile(r"\.\.\.[^\n]*+")
 _CELL = re.compile(rf"{_STRING}|[^\s,]++")
 _LOOK_BACK = 200
@@ -35,11 +41,13 @@ _MOST_BRACKETS = 10_000
 
 def is_code(source: Source) -> bool:
     one_line = ";" in source.head and "\n" not in source.head.strip() and _ONE_LINE.fullmatch(source.text or "")
-    return bool(one_line or _ASSIGNED.search(source.head))
+    head = _bracketed(source.head)
+    return bool(one_line or _BARE.match(head) or _ASSIGNED.search(head))
 
 
 def read_code(source: Source, options: ReadOptions) -> Reading:
-    text = _COMMENT.sub(lambda match: match[1] or "", source.text or "")
+    text = _COMMENT.sub(lambda match: match[1] or "\n" * match[0].count("\n"), source.text or "")
+    text = _bracketed(text)
     text = text if "[" in text else f"[{text}]"
     texts = {match[1]: list(map(_unquoted, _STRINGS.findall(match[2]))) for match in _TEXT_LIST.finditer(text)}
     literals, faults, line, counted = [], [], 1, 0
@@ -54,6 +62,11 @@ def read_code(source: Source, options: ReadOptions) -> Reading:
         raise faults[0]
     notes = ["Only what is written out between the brackets was read; no code was run."] if _has_code(text) else []
     return read_literals(literals, texts, options, notes)
+
+
+def _bracketed(text: str) -> str:
+    """With brackets in np.matrix("0 1; 1 0"), and without those of a notebook's Out[3]."""
+    return _OUTPUT.sub("", _MATRIX_AS_TEXT.sub(r"[\1]", text))
 
 
 def _outer_brackets(text: str) -> Iterator[tuple[int, int]]:
@@ -77,6 +90,8 @@ def _outer_brackets(text: str) -> Iterator[tuple[int, int]]:
 def _rows(inside: str, line: int) -> list[Row]:
     """Python has brackets around each row. MATLAB ends a row with a semicolon or a line."""
     nested = inside.lstrip().startswith(("[", "("))
+    if nested and (stray := _STRAY.search(_INNER.sub("", inside))):
+        raise InputError(f"Line {line}: the number {stray[1]} stands outside the rows of the matrix.")
     rows, counted = [], 0
     for match in (_INNER if nested else _MATLAB_ROW).finditer(inside):
         between = inside[counted : match.start()]
@@ -99,7 +114,8 @@ def _cells(content: str) -> list[str]:
 
 def _literal(text: str, start: int, end: int, rows: list[Row]) -> Literal:
     """The matrix with its name, unless it is only a part of an expression."""
-    statement = re.split(r"[;\n](?![\s]*$)", text[max(0, start - _LOOK_BACK) : start])[-1]
+    lead = re.sub(r"(?<=[=(])\s+", "", text[max(0, start - _LOOK_BACK) : start])
+    statement = re.split("[;\n]", lead)[-1]
     before, after = _BEFORE.fullmatch(statement), _AFTER.match(text, end)
     assert after
     if not before or after[2]:

@@ -50,7 +50,9 @@ def read_literals(
     tables = [literal for literal in literals if len(literal.rows) > 1 and len(literal.rows[0].cells) > 1]
     squares = [table for table in tables if table.square]
     numeric = [table for table in squares if table.numeric_table]
-    candidates = (tables if options.matrix is not None else numeric or squares or tables) or literals[:1]
+    candidates = tables if options.matrix is not None else numeric or squares or tables
+    if not candidates and len(literals) == 1 and literals[0].square:
+        candidates = literals
     if not candidates:
         raise UnknownFormatError("The text looks like code or LaTeX, but holds no matrix that is written out.")
     check_part_count(len(candidates), "matrices")
@@ -72,7 +74,8 @@ def _read(literal: Literal, texts: dict[str, list[str]], options: ReadOptions, n
     if literal.labelled:
         return read_table(replace(grid, notes=tuple(notes)), options)
     check_widths(grid.rows, grid.width)
-    if not literal.square or options.table == "links":
+    names = find_names(texts, len(grid.rows), notes) if literal.square else None
+    may_be_three_links = grid.width == 3 and not names and not Layout(grid.rows).zero_diagonal
+    if not literal.square or may_be_three_links or options.table == "links":
         return read_table(replace(grid, notes=tuple(notes)), options)
-    names = find_names(texts, len(grid.rows), notes)
     return read_matrix(replace(grid, notes=tuple(notes)), Layout(grid.rows, column_labels=names), options)

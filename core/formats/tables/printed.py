@@ -13,10 +13,8 @@ from core.formats.tables.splitting import split_lines
 _NAME = re.compile(r"([A-Za-z][\w.]*+) ?=")
 _BLOCK = re.compile(r"Columns? ([0-9]++)(?: (?:through|and) [0-9]++)?:?")
 _FACTOR = re.compile(r"([0-9.]++e[+-][0-9]{1,3}) \*")
-_REMARK = re.compile(r">>.*|[0-9]++[×x][0-9]++ .*|Diagonal Matrix|Compressed Column Sparse.*|```.*")
-_START = re.compile(
-    rf"(?:\s++|>>[^\n]*+|```[^\n]*+)*+(?:{_NAME.pattern}|{_BLOCK.pattern}|{_FACTOR.pattern}) *+\n\s*+[^\s\[]"
-)
+_REMARK = re.compile(r">>.*|[0-9]++[×x][0-9]++ .*|Diagonal Matrix|Compressed Column Sparse.*")
+_START = re.compile(rf"(?:\s++|>>[^\n]*+)*+(?:{_NAME.pattern}|{_BLOCK.pattern}|{_FACTOR.pattern}) *+\n\s*+[^\s\[]")
 
 
 def is_printed(source: Source) -> bool:

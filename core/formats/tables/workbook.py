@@ -12,7 +12,7 @@ from core.formats.bounds import check_unpacked_size
 from core.formats.choosing import check_part_count
 from core.formats.source import cleaned
 from core.formats.tables.grid import Grid, Row
-from core.limits import MAX_FILE_BYTES
+from core.limits import MAX_FILE_BYTES, MAX_LINKS
 
 _MOST_MEMBERS = 2_000
 _MOST_TAGS = 4_500_000
@@ -93,7 +93,10 @@ def _repacked(data: bytes) -> io.BytesIO:
             tags += content.count(b"<")
             other_tags += content.count(b"<") if _is_loaded_whole(member.filename) else 0
             if tags > _MOST_TAGS or other_tags > _MOST_OTHER_TAGS:
-                raise InputError("The workbook has too many cells or styles. Copy the table to a new workbook.")
+                raise InputError(
+                    f"The workbook has more cells or styles than the limit of {MAX_LINKS:,} links needs. "
+                    "Copy the table to a new workbook, or save it as CSV."
+                )
             copy.writestr(member.filename, content)
     return packed
 

@@ -29,6 +29,11 @@ def test_encodings_and_line_ends(name, encoding, line_end):
     assert read(f"\n{TEXTS[name]}".replace("\n", line_end).encode(encoding)) == read(TEXTS[name])
 
 
+@pytest.mark.parametrize("name", TEXTS)
+def test_text_fenced_as_in_a_chat(name):
+    assert read(f"```text\n{TEXTS[name]}\n```\n") == read(TEXTS[name])
+
+
 def test_rows_turn_only_matrices():
     turned = {name for name, data in SAMPLES.items() if read(data, rows="receive") != read(data)}
     assert turned == {name for name, data in SAMPLES.items() if read_network(data).from_matrix}

@@ -39,6 +39,22 @@ def test_each_choice_among_several_matrices_settles_it(data):
         read(data, matrix="C")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        ">>> print(A)\n[[0 2]\n [0 0]]",
+        "Out[3]: array([[0, 2],\n [0, 0]])",
+        "np.matrix('0 2; 0 0')",
+        "%{\nA = [0 5; 5 0]\n%}\nclc; A = [0,2;0,0;]; D = diag([1 2]); x0 = 2*[1;2];",
+        "A =\n  [0 2\n 0 0]",
+        "edges = [(1, 2, 2), (2, 1, 0)]",
+        "0 & 2 \\\\\n0 & 0",
+    ],
+)
+def test_pasted_with_what_surrounds_it(text):
+    assert links(text) == {"1>2": 2}
+
+
 def test_mat_names_positions_and_types():
     data = mat(W=np.array(FORWARD, dtype=np.uint8), Names=np.array(["V1  ", "V4 t"]), xy=[[1, 2], [3, 4]])
     assert links(data) == {"V1>V4 t": 2}
@@ -101,6 +117,8 @@ FAULTS = {
     "factor": (lambda: "A = 2 * [0 1; 1 0]", "not run"),
     "sum": (lambda: "A = [0 1; 1 0] + B", "not run"),
     "function": (lambda: "A = inv([0 1; 2 0])", "not run"),
+    "vectors": (lambda: "s = [1 2 3]; t = [2 3 1];", "no matrix"),
+    "stray": (lambda: "[[0, 1], [1, 0], 7]", "7 stands outside"),
     "shortened": (lambda: "[[0 1 ... 0]\n [1 0 ... 0]]", "Line 1: NumPy left out"),
     "printed sparse": (lambda: "A =\n (2,1) 1\n (1,2) 1\n", r"full\(A\)"),
     "LaTeX factor": (lambda: r"A = \frac{1}{2}\begin{bmatrix}0&1\\1&0\end{bmatrix}", "factor"),
