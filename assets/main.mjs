@@ -3,35 +3,40 @@ import {startActions} from './js/actions.js';
 import {startControls} from './js/controls.js';
 import {byId, setProps, until} from './js/dom.js';
 import {startEditor} from './js/editor/editor.js';
-import {importUpload} from './js/importing.js';
+import {startExporting} from './js/exporting.js';
+import {startImporting} from './js/importing.js';
 import {receive} from './js/inbox.js';
-import {showError} from './js/messages.js';
+import {startAutosave} from './js/keeping/autosave.js';
+import {requestOpening} from './js/keeping/opening.js';
+import {startRecent} from './js/keeping/recent.js';
+import {startSharing} from './js/keeping/sharing.js';
+import {startMatrices} from './js/matrices.js';
 import {startPlots} from './js/plots.js';
-import {post} from './js/server.js';
 import * as store from './js/store.js';
 import {startSync} from './js/sync.js';
+import {startTables} from './js/tables/tables.js';
 import {startTheme} from './js/theme.js';
 import {showTrouble} from './js/verdict.js';
 
 // What Dash's client-side callbacks call.
-window.lab = {receive, importUpload};
+window.lab = {receive};
 
-const opening = post('open', {search: location.search});
+const open = requestOpening();
 const cy = await until(() => byId('network')?._cyreg?.cy);
 
 startTheme();
 startActions();
 startControls();
 startEditor(cy);
+startTables();
+startMatrices();
 startPlots();
+startImporting();
+startExporting();
+startSharing();
+startRecent();
+startAutosave();
 startSync();
 store.subscribe(change => change.live || setProps('scenario', {data: store.scenario()}));
 
-try {
-  const {scenario, errors} = await opening;
-  store.begin(scenario);
-  errors.forEach(error => showError(error, 'Part of the address was left out'));
-  history.replaceState(null, '', location.pathname);
-} catch (error) {
-  showTrouble(error.message, 'Reload the page to try again.');
-}
+await open().catch(error => showTrouble(error.message, 'Reload the page to try again.'));

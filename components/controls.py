@@ -2,27 +2,34 @@
 
 from typing import Any
 
-from dash import Dash, Input, html
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, ctx, html
 
 from components.figures.parts import Json
 from components.inbox import INBOX, SCENARIO, edit, reporting, scenario_from
-from components.widgets import attributes, button
-from core.limits import LARGEST, SMALLEST
-from core.states import random_states
+from components.widgets import attributes, button, menu_item
+from core.states import PRESETS, random_states
 
 
 def layout() -> Any:
+    presets = [
+        *(menu_item(name, id={"preset": name}) for name in PRESETS),
+        dmc.MenuDivider(),
+        menu_item("Type states and surpluses…", **attributes(data_action="type-states")),
+    ]
+    more = dmc.MenuTarget(button("more", "Initial states", "Choose or type the initial states", id="presets"))
     states = html.Div(
         [
             html.Span([html.Span(className="hatch"), "unstable"], className="key"),
             button("shuffle", "Reshuffle states", "Draw new random initial states", True, id="reshuffle"),
+            dmc.Menu([more, dmc.MenuDropdown(presets)], position="top-end", shadow="md"),
         ],
         className="states",
     )
     return html.Section(
         [
-            _slider("epsilon", "Gain", "ε", "how strongly surplus corrects the state", "", SMALLEST, "log"),
-            _slider("tau", "Delay", "τ", "how old the news is when it is used", "s", 0, "linear"),
+            _slider("epsilon", "Gain", "ε", "how strongly surplus corrects the state", "", "log"),
+            _slider("tau", "Delay", "τ", "how old the news is when it is used", "s", "linear"),
             states,
         ],
         className="card controls",
@@ -30,7 +37,7 @@ def layout() -> Any:
     )
 
 
-def _slider(name: str, title: str, symbol: str, explanation: str, unit: str, least: float, scale: str) -> Any:
+def _slider(name: str, title: str, symbol: str, explanation: str, unit: str, scale: str) -> Any:
     return html.Div(
         [
             html.Span([title, " ", html.I(symbol)], className="slider-name"),
@@ -43,12 +50,14 @@ def _slider(name: str, title: str, symbol: str, explanation: str, unit: str, lea
         ],
         id=name,
         className="slider",
-        **attributes(data_name=f"{title.lower()} {symbol}", data_least=least, data_most=LARGEST, data_scale=scale),
+        **attributes(data_name=f"{title.lower()} {symbol}", data_scale=scale),
     )
 
 
 def register(app: Dash) -> None:
-    @app.callback(INBOX, Input("reshuffle", "n_clicks"), SCENARIO)
+    @app.callback(INBOX, Input("reshuffle", "n_clicks"), Input({"preset": ALL}, "n_clicks"), SCENARIO)
     @reporting
-    def reshuffle(clicks: int, data: Json) -> Json:
-        return edit("setStates", random_states(scenario_from(data).network().agents, seed=clicks).tolist())
+    def set_states(shuffles: int, _: list[int | None], data: Json) -> Json:
+        agents, chosen = scenario_from(data).network().agents, ctx.triggered_id
+        states = random_states(agents, seed=shuffles) if chosen == "reshuffle" else PRESETS[chosen["preset"]](agents)
+        return edit("setStates", states.tolist())

@@ -1,5 +1,6 @@
 """Puts the panels together into the Dash application."""
 
+import json
 import mimetypes
 from importlib.metadata import version
 from pathlib import Path
@@ -7,14 +8,24 @@ from pathlib import Path
 import dash_mantine_components as dmc
 from dash import Dash, html
 
-from components import controls, editor, examples_menu, header, importing, inbox, plots, routes, verdict
+from components import controls, editor, examples_menu, header, importing, inbox, plots, repairs, routes, verdict
 from components.figures.palette import FONT, PALETTES
 from components.widgets import attributes
-from core.limits import MAX_AGENTS, MAX_FILE_BYTES
+from core.limits import LARGEST, MAX_AGENTS, MAX_FILE_BYTES, MAX_LINKS, MAX_NAME_LENGTH, SMALLEST
 from core.scenario import Scenario
 from core.threads import single_blas_thread
 
 ASSETS = Path(__file__).parents[1] / "assets"
+
+# For the browser, which refuses a bad edit before it becomes part of the scenario.
+_LIMITS = {
+    "agents": MAX_AGENTS,
+    "links": MAX_LINKS,
+    "bytes": MAX_FILE_BYTES,
+    "name": MAX_NAME_LENGTH,
+    "smallest": SMALLEST,
+    "largest": LARGEST,
+}
 
 
 def create_app(start: Scenario | None = None) -> Dash:
@@ -35,7 +46,7 @@ def create_app(start: Scenario | None = None) -> Dash:
     )
     app.index_string = _index(app)
     app.layout = _layout()
-    for panel in inbox, examples_menu, importing, editor, controls:
+    for panel in inbox, examples_menu, importing, editor, controls, repairs:
         panel.register(app)
     routes.register(app.server, app.config.routes_pathname_prefix, start)
     return app
@@ -50,7 +61,7 @@ def _layout() -> dmc.MantineProvider:
             ),
         ],
         id="lab",
-        **attributes(data_most_agents=MAX_AGENTS, data_most_bytes=MAX_FILE_BYTES),
+        **attributes(data_limits=json.dumps(_LIMITS)),
     )
     return dmc.MantineProvider(
         [page, dmc.NotificationContainer(id="toasts", position="bottom-right", limit=3), *inbox.layout()],

@@ -5,6 +5,7 @@ from typing import Any
 import dash_cytoscape as cyto
 from dash import Dash, Input, html
 
+from components import matrix_view
 from components.figures.parts import Json
 from components.inbox import INBOX, SCENARIO, edit, reporting, scenario_from
 from components.widgets import attributes, button
@@ -24,29 +25,70 @@ def layout() -> Any:
         wheelSensitivity=0.35,
         style={"position": "absolute", "inset": 0},
     )
-    status = html.Footer([html.Span(id="network-summary"), html.Span(id="editor-hint")], className="editor-status")
+    focusable = attributes(tabIndex=0, role="application", aria_label="Network drawing", aria_describedby="editor-keys")
+    graph = [_toolbar(), html.Div([html.Div(id="backdrop"), canvas], id="canvas", **focusable)]
+    graph.append(html.P(id="editor-keys", className="small"))
+    panes = {"Graph": graph, "Agents": _table("agents"), "Links": _table("links"), "Matrices": matrix_view.layout()}
+    tabs = [html.Button(name, className="view-tab", **attributes(data_tab=name.lower())) for name in panes]
+    history = [
+        button("undo", "Undo", "Undo (Ctrl+Z)", data_action="undo"),
+        button("redo", "Redo", "Redo (Ctrl+Shift+Z)", data_action="redo"),
+    ]
+    stack = [html.Div(pane, className="pane", **attributes(data_pane=name.lower())) for name, pane in panes.items()]
+    status = [
+        html.Span(id="network-summary", role="status"),
+        html.Span(id="editor-hint"),
+        html.Div(id="inspector"),
+        html.Span(id="editor-announcer", className="unseen", role="status"),
+        html.Span(id="editor-error", className="error", role="alert"),
+    ]
     return html.Section(
-        [_toolbar(), html.Div([html.Div(id="backdrop"), canvas], id="canvas"), _notice(), status],
+        [
+            _bar(html.Div(tabs, className="tabs"), history),
+            html.Div(stack, className="panes"),
+            _notice(),
+            html.Footer(status, className="editor-status"),
+        ],
         className="card editor",
         **attributes(aria_label="Network editor"),
     )
 
 
+def _bar(start: Any, actions: list[Any]) -> Any:
+    return html.Div([start, html.Div(actions, className="actions")], className="bar")
+
+
+def _selection_actions() -> list[Any]:
+    return [
+        button("reverse", "Reverse", "Reverse the selected links (R)", data_action="reverse"),
+        button("delete", "Delete", "Delete the selection (Delete)", data_action="delete"),
+    ]
+
+
 def _toolbar() -> Any:
     tools = [
-        button("move", "Move", "Drag agents; click an agent or link to select it", True, data_tool="move"),
+        button("move", "Move", "Drag agents; click an agent or link to edit it", True, data_tool="move"),
         button("agent", "Agent", "Click the canvas to add an agent (or double-click)", True, data_tool="agent"),
         button("link", "Link", "Drag from sender to receiver (or Shift-drag)", True, data_tool="link"),
     ]
-    actions = [
-        button("reverse", "Reverse", "Reverse the selected links (R)", data_action="reverse"),
-        button("delete", "Delete", "Delete the selection (Delete)", data_action="delete"),
-        button("undo", "Undo", "Undo (Ctrl+Z)", data_action="undo"),
-        button("redo", "Redo", "Redo (Ctrl+Shift+Z)", data_action="redo"),
+    views = [
         button("fit", "Fit", "Bring the whole network into view (F)", data_action="fit"),
         button("arrange", "Arrange", "Lay the agents out automatically", id="arrange"),
     ]
-    return html.Div([html.Div(tools, className="segments"), html.Div(actions, className="actions")], className="bar")
+    return _bar(html.Div(tools, className="segments"), [*_selection_actions(), *views])
+
+
+def _table(name: str) -> list[Any]:
+    """`assets/js/tables` fills it."""
+    pager = [
+        button("previous", "Previous rows", "Show the rows before these", data_turn=-1),
+        html.Span(className="small pager-text"),
+        button("next", "Next rows", "Show the rows after these", data_turn=1),
+    ]
+    return [
+        _bar(html.Div(pager, className="pager"), _selection_actions()),
+        html.Div(id=f"{name}-table", className="sheet"),
+    ]
 
 
 def _notice() -> Any:

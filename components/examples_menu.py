@@ -7,18 +7,14 @@ from dash import ALL, Dash, Input, State, ctx, html
 
 from components.figures.parts import Json
 from components.inbox import INBOX, replacement, reporting
-from components.widgets import button
+from components.widgets import button, menu_item
 from core.examples import FAMILIES, PAPER_SETTINGS, parse_example
 from core.scenario import Scenario, scenario_for
 
 
 def layout() -> Any:
     paper, *families = (
-        dmc.MenuItem(
-            [html.Span(family.title), html.Span(family.description, className="menu-hint")],
-            id={"example": name},
-        )
-        for name, family in FAMILIES.items()
+        menu_item(each.title, each.description, id={"example": name}) for name, each in FAMILIES.items()
     )
     whole = {"size": "xs", "allowDecimal": False, "allowNegative": False}
     size = dmc.NumberInput(id="example-agents", label="Agents", placeholder="usual size", min=2, **whole)

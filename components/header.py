@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from components import examples_menu, importing
+from components import examples_menu, exporting, importing, sharing
 from components.widgets import button, icon
 
 
@@ -14,6 +14,8 @@ def layout() -> Any:
             html.H1([icon("logo"), html.Span("Consensus Lab")]),
             examples_menu.layout(),
             importing.layout(),
+            exporting.layout(),
+            sharing.layout(),
             html.P("Do agents that hear late news still agree on the average?", className="tagline"),
             button("theme", "Theme", "Switch between light and dark", data_action="theme"),
         ],

@@ -1,4 +1,4 @@
-"""Import: a file becomes a scenario, a question if it can be read in several ways, or a message."""
+"""Import: a file or pasted text becomes a scenario, a question if it can be read in several ways, or a message."""
 
 import base64
 import binascii
@@ -9,31 +9,52 @@ from dash import ALL, Dash, Input, Output, State, dcc, html, set_props
 
 from components.figures.parts import Json
 from components.inbox import INBOX, replacement
-from components.widgets import button
+from components.widgets import attributes, button, dialog, menu_item
+from core.contents import stored_scenario
 from core.errors import InputError
+from core.formats.compression import decompressed
 from core.formats.options import AmbiguousFileError, ReadOptions
 from core.formats.reading import read_network
 from core.scenario import scenario_for
 from core.words import number
 
+_SAMPLE = "A = [0 1 0; 0 0 1; 1 0 0]\n\nor\n\nsource, target, weight\na, b, 1\nb, a, 0.5"
+
 
 def layout() -> Any:
-    opener = button("import", "Import", "Open a link list or an adjacency matrix", True)
+    """`assets/js/importing.js` puts a native file input in `upload`, to check a file's size before reading it."""
+    items = [
+        menu_item("Open a file…", "or drop it on the page", **attributes(data_action="choose-file")),
+        menu_item("Paste text…", "a matrix or a list of links", **attributes(data_dialog="paste-dialog")),
+        menu_item("Recent work…", "kept in this browser", **attributes(data_action="recent")),
+    ]
+    opener = dmc.MenuTarget(button("import", "Import", "Open a network or a scenario", True, id="import"))
+    pasting = [
+        dmc.Textarea(
+            id="pasted",
+            label="A matrix from MATLAB, NumPy or LaTeX, cells from a spreadsheet, or any network file's text",
+            placeholder=_SAMPLE,
+            autosize=True,
+            minRows=8,
+            maxRows=14,
+            **attributes(data_autofocus=True),
+        ),
+        html.P(id="paste-error", className="error", role="alert"),
+        button("import", "Read it", "Replace the network with this one", True, primary=True, data_action="read-pasted"),
+    ]
     return html.Div(
         [
-            dcc.Upload(opener, id="upload"),
+            dmc.Menu([opener, dmc.MenuDropdown(items)], position="bottom-start", width=310, shadow="md"),
+            html.Div(id="upload", hidden=True),
             dcc.Store(id="import-file"),
-            dmc.Modal(id="import-question", title="How should this file be read?", size="lg", centered=True),
+            dialog("paste-dialog", "Paste a network", pasting),
+            dialog("recent-dialog", "Recent work", [html.Div(id="recent")]),
+            dialog("import-question", "How should this be read?", []),
         ]
     )
 
 
 def register(app: Dash) -> None:
-    app.clientside_callback(
-        "(contents, name) => { window.lab.importUpload(contents, name); }",
-        Input("upload", "contents"),
-        State("upload", "filename"),
-    )
     app.clientside_callback(
         """(clicks, file) => {
             if (!clicks.some(Boolean)) return dash_clientside.no_update;
@@ -46,31 +67,34 @@ def register(app: Dash) -> None:
     )
 
     @app.callback(INBOX, Output("import-question", "opened"), Input("import-file", "data"))
-    def read_file(file: Json) -> tuple[Any, bool]:
+    def read_file(file: Json) -> tuple[Json, bool]:
+        title = file["name"] or "Pasted text"
         try:
-            return _imported(file), False
+            return _imported(file, title), False
         except AmbiguousFileError as doubt:
             set_props("import-question", {"children": _question(doubt)})
             return {}, True
         except InputError as error:
-            return {"title": f"Could not read {file['name']}", "error": str(error)}, False
+            return {"title": f"{title} could not be read", "error": str(error)}, False
 
 
-def _imported(file: Json) -> Json:
+def _imported(file: Json, title: str) -> Json:
     try:
-        data, options = base64.b64decode(file["contents"]), ReadOptions(**file["options"])
+        data, options = decompressed(base64.b64decode(file["contents"])), ReadOptions(**file["options"])
     except (binascii.Error, TypeError):
         raise InputError("The file did not arrive whole. Try again.") from None
+    if scenario := stored_scenario(data):
+        return replacement(scenario)
     reading = read_network(data, file["name"], options)
     scenario = scenario_for(reading.network)
     chosen = f"Set ε = {number(scenario.epsilon)} and τ = {number(scenario.tau)} to suit this network."
-    notice = {"title": file["name"], "notes": [*reading.network.notes, chosen], "flip": reading.from_matrix}
+    notice = {"title": title, "notes": [*reading.network.notes, chosen], "flip": reading.from_matrix}
     return replacement(scenario, notice=notice)
 
 
 def _question(doubt: AmbiguousFileError) -> list[Any]:
     choices = [
-        dmc.Button(label, id={"option": doubt.option, "value": value}, variant="light")
+        html.Button(label, id={"option": doubt.option, "value": value}, className="button chip")
         for value, label in doubt.choices.items()
     ]
-    return [html.P(doubt.question), html.Pre(doubt.preview, className="preview"), dmc.Group(choices, gap="xs")]
+    return [html.P(doubt.question), html.Pre(doubt.preview, className="preview"), html.Div(choices, className="chips")]

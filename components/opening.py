@@ -1,5 +1,6 @@
-"""What the page shows first: what its address asks for, else the network it was served with, else the paper's."""
+"""What the page opens: what its address asks for, else the work that the browser kept, else the default."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from urllib.parse import parse_qsl
 
@@ -7,25 +8,45 @@ from components.examples_menu import example_scenario
 from components.figures.parts import Json
 from core.errors import InputError
 from core.scenario import Record, Scenario
+from core.scenario_files import LINK_START, read_link, read_scenario
 
 
 class OpeningRequest(Record):
     search: str = ""
+    fragment: str = ""
+    autosave: str | None = None
+    reloaded: bool = False
+    """Whether the autosave is this tab's own. If so it outranks the network that the page was served with."""
 
 
 def opening(request: OpeningRequest, start: Scenario | None) -> Json:
-    """A faulty part of the address is reported and left out."""
-    asked = dict(parse_qsl(request.search.removeprefix("?"), keep_blank_values=True))
-    scenario, errors = start or example_scenario("paper"), []
-    if "example" in asked:
+    """`kept` is the autosave, and `asked` what goes on top of it, one undo away. A faulty part is left out."""
+    errors: dict[str, str] = {}
+
+    def attempt(part: str, read: Callable[..., Scenario], *arguments: object) -> Scenario | None:
         try:
-            scenario = example_scenario(asked["example"], asked.get("agents"), asked.get("seed"))
+            return read(*arguments)
         except InputError as error:
-            errors.append(str(error))
-    settings = scenario.settings()
-    for name in [name for name in ("epsilon", "tau") if name in asked]:
-        try:
-            settings = replace(settings, **{name: asked[name]})  # type: ignore[arg-type]  # Settings parses text.
-        except InputError as error:
-            errors.append(str(error))
-    return {"scenario": scenario.model_dump() | {"epsilon": settings.epsilon, "tau": settings.tau}, "errors": errors}
+            errors[part] = f"{errors.get(part, '')} {error}".strip()
+            return None
+
+    query = dict(parse_qsl(request.search.removeprefix("?"), keep_blank_values=True))
+    kept = None if request.autosave is None else attempt("autosave", read_scenario, request.autosave)
+    asked = None if kept and request.reloaded else start
+    if "example" in query:
+        asked = attempt("address", example_scenario, query["example"], query.get("agents"), query.get("seed")) or asked
+    if request.fragment.startswith(LINK_START):
+        asked = attempt("link", read_link, request.fragment) or asked
+    if not (asked or kept):
+        asked = example_scenario("paper")
+    for name in "epsilon", "tau":
+        if name in query:
+            asked = attempt("address", _with_setting, asked or kept, name, query[name]) or asked
+    return {"kept": kept and kept.model_dump(), "asked": asked.model_dump() if asked and asked != kept else None} | {
+        "errors": errors
+    }
+
+
+def _with_setting(scenario: Scenario, name: str, text: str) -> Scenario:
+    settings = replace(scenario.settings(), **{name: text})  # type: ignore[arg-type]  # Settings parses text.
+    return scenario.model_copy(update={name: getattr(settings, name)})

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from components import repairs
 from components.widgets import attributes
 
 _FACTS = {
@@ -23,6 +24,7 @@ def layout() -> Any:
             html.Span(html.Span(className="icon"), className="verdict-sign"),
             html.Div([html.H2("Computing…", id="headline"), html.P(id="detail")], className="verdict-words"),
             html.Dl(facts, className="facts"),
+            repairs.layout(),
         ],
         id="verdict",
         className="card verdict",

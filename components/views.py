@@ -3,48 +3,52 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from components.figures import curves, spectrum, trajectories
-from components.figures.axes import Axes
-from components.figures.palette import Palette
-from components.figures.parts import Figure, notice
-from components.figures.stability_map import map_figure
-from core.analysis import Analysis, has_consensus_modes
-from core.simulation.run import Run
-from core.survey import Survey
+import numpy as np
 
-MOST_AGENTS_SURVEYED = 400
+from components.figures import curves, spectrum, trajectories
+from components.figures.axes import BRANCHES, Axes
+from components.figures.palette import Palette
+from components.figures.parts import Figure
+from components.figures.stability_map import map_figure
+from core import result_rows
+from core.analysis import Analysis
+from core.errors import InputError
+from core.result_rows import Rows
+from core.simulation.run import DEFAULT_TIMES, Run, Trajectory
+from core.survey import Survey
 
 
 @dataclass(frozen=True)
 class Scene:
     run: Run
-    survey: Survey | None
+    known_survey: Survey | None
     axes: Axes
     palette: Palette
 
+    @property
+    def analysis(self) -> Analysis:
+        return self.run.analysis
 
-Draw = Callable[[Scene], Figure | None]
-"""None while the survey that the figure needs is still being made."""
+    @property
+    def survey(self) -> Survey:
+        if self.known_survey is None:
+            raise InputError("This plot comes with the stability map, which is not on the page.")
+        return self.known_survey
+
+    @property
+    def course(self) -> Trajectory:
+        return self.run.trajectory(np.linspace(0, self.axes.horizon, DEFAULT_TIMES))
 
 
 @dataclass(frozen=True)
 class View:
     label: str
     explanation: str
-    draw: Draw
-
-
-def _surveyed(figure: Callable[[Survey, Analysis, Palette], Figure]) -> Draw:
-    def draw(scene: Scene) -> Figure | None:
-        network = scene.run.analysis.network
-        if not has_consensus_modes(network):
-            return notice("Appears once there are two agents or more,<br>and all can hear all.", scene.palette)
-        if network.agents > MOST_AGENTS_SURVEYED:
-            text = f"Past {MOST_AGENTS_SURVEYED} agents, use the command line:<br>consensus-lab map"
-            return notice(text, scene.palette)
-        return figure(scene.survey, scene.run.analysis, scene.palette) if scene.survey else None
-
-    return draw
+    draw: Callable[[Scene], Figure]
+    rows: Callable[[Scene], Rows]
+    """Its data, unclipped and in full precision."""
+    surveyed: bool = False
+    """Whether it needs the survey."""
 
 
 PANELS: dict[str, dict[str, View]] = {
@@ -53,45 +57,67 @@ PANELS: dict[str, dict[str, View]] = {
             "States",
             "Each agent's state x, and the surplus z that it still has to pass on",
             lambda scene: trajectories.states_figure(scene.run, scene.axes, scene.palette),
+            lambda scene: result_rows.trajectory_rows(scene.course),
         ),
         "error": View(
             "Error",
             "Each agent's distance from the average, on a log scale: steeper is faster",
             lambda scene: trajectories.error_figure(scene.run, scene.axes, scene.palette),
+            lambda scene: result_rows.error_rows(scene.course),
         ),
     },
     "map": {
         "map": View(
             "Stability map",
             "How fast errors shrink (blue) or grow (orange) at every gain and delay. Click to go there",
-            _surveyed(lambda survey, analysis, palette: map_figure(survey, analysis.settings, palette)),
+            lambda scene: map_figure(scene.survey, scene.analysis.settings, scene.palette),
+            lambda scene: result_rows.map_rows(scene.survey.map),
+            surveyed=True,
         ),
     },
     "spectrum": {
         "eigenvalues": View(
             "Eigenvalues",
             "The gain moves the eigenvalues of M(ε); the delay shrinks the region that they must stay in",
-            lambda scene: spectrum.eigenvalue_figure(scene.run.analysis, scene.axes, scene.palette),
+            lambda scene: spectrum.eigenvalue_figure(scene.analysis, scene.axes, scene.palette),
+            lambda scene: result_rows.eigenvalue_rows(scene.analysis),
         ),
         "roots": View(
             "Roots",
             "Characteristic roots of the delayed system: it is stable while all are left of zero",
-            lambda scene: spectrum.root_figure(scene.run.analysis, scene.axes, scene.palette),
+            lambda scene: spectrum.root_figure(scene.analysis, scene.axes, scene.palette),
+            lambda scene: result_rows.root_rows(scene.analysis, BRANCHES),
         ),
     },
     "curves": {
         "gain": View(
             "Speed vs ε",
             "The rightmost root at each gain; without delay, the rightmost eigenvalue. Lower is faster",
-            _surveyed(curves.speed_against_gain),
+            lambda scene: curves.speed_against_gain(scene.survey, scene.analysis, scene.palette),
+            lambda scene: result_rows.gain_rows(scene.survey, scene.analysis),
+            surveyed=True,
         ),
         "delay": View(
-            "Speed vs τ", "The rightmost root at each delay. Lower is faster", _surveyed(curves.speed_against_delay)
+            "Speed vs τ",
+            "The rightmost root at each delay. Lower is faster",
+            lambda scene: curves.speed_against_delay(scene.survey, scene.analysis, scene.palette),
+            lambda scene: result_rows.delay_rows(scene.survey, scene.analysis),
+            surveyed=True,
         ),
         "limit": View(
             "Delay limit",
             "The critical delay τc at each gain, the delay τ̃ that is safe for small gains, and the gain limit ε̄",
-            _surveyed(curves.delay_limit),
+            lambda scene: curves.delay_limit(scene.survey, scene.analysis, scene.palette),
+            lambda scene: result_rows.limit_rows(scene.survey, scene.analysis),
+            surveyed=True,
         ),
     },
 }
+
+
+def find_view(panel: str, name: str | None) -> View:
+    """Without a name, the panel's first."""
+    views = PANELS.get(panel, {})
+    if view := views.get(name or next(iter(views), "")):
+        return view
+    raise InputError(f"The panel “{panel}” has no view “{name}”.")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import dash_mantine_components as dmc
 from dash import html
 
 
@@ -15,7 +16,24 @@ def icon(name: str) -> html.Span:
     return html.Span(className=f"icon icon-{name}", **attributes(aria_hidden="true"))
 
 
-def button(symbol: str, name: str, explanation: str, labelled: bool = False, **more: Any) -> html.Button:
-    """Pass `id` for a Dash callback, or `data_action` for one of the actions in `assets/js`."""
+def button(
+    symbol: str, name: str, explanation: str, labelled: bool = False, primary: bool = False, **more: Any
+) -> html.Button:
+    """Pass `id` for a Dash callback, `data_action` for an action in `assets/js`, or `data_dialog` to open one."""
     children = [icon(symbol), html.Span(name, className="label")] if labelled else [icon(symbol)]
-    return html.Button(children, className="button", title=explanation, **attributes(aria_label=name, **more))
+    return html.Button(
+        children,
+        className="button primary" if primary else "button",
+        title=explanation,
+        **attributes(aria_label=name, **more),
+    )
+
+
+def menu_item(name: str, hint: str = "", **more: Any) -> Any:
+    return dmc.MenuItem([html.Span(name), html.Span(hint, className="menu-hint")], **more)
+
+
+def dialog(name: str, title: str, children: list[Any]) -> Any:
+    """Its content exists in the document only while it is open."""
+    close = {"aria-label": "Close"}
+    return dmc.Modal(children, id=name, title=title, size="lg", closeButtonProps=close, classNames={"body": "dialog"})

@@ -3,19 +3,24 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consensus_lab.loading import load_network as load_network
+from consensus_lab.files import load_network as load_network
+from consensus_lab.files import load_scenario as load_scenario
+from consensus_lab.files import save_network as save_network
 from core import bounds as _bounds
 from core import info as _info
 from core import stability_map as _map
 from core.analysis import Analysis as Analysis
 from core.analysis import has_consensus_modes
 from core.bounds import Bounds as Bounds
+from core.contents import Contents as Contents
 from core.errors import InputError as InputError
 from core.examples import example as example
 from core.formats.options import AmbiguousFileError as AmbiguousFileError
 from core.info import Info as Info
 from core.network import Network as Network
 from core.progress import Progress, silent, stage
+from core.repair import connect as connect
+from core.repair import largest_component as largest_component
 from core.settings import Settings
 from core.simulation.run import Run
 from core.simulation.run import Trajectory as Trajectory

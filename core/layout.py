@@ -43,18 +43,27 @@ def automatic_layout(network: Network) -> FloatArray:
         distances = {agent: dict(enumerate(row)) for agent, row in enumerate(hops.tolist())}
         found = nx.kamada_kawai_layout(nx.empty_graph(n), dist=distances, pos=dict(enumerate(places)))
         places = np.array([found[agent] for agent in range(n)])
-    return np.round(_apart(spaced(places)), 1)
+    return np.round(_apart(_spaced(places)), 1)
 
 
-def spaced(places: FloatArray) -> FloatArray:
+def at_editor_scale(places: FloatArray) -> FloatArray:
+    """A file's own picture, in whatever units: as it is if the agents then have room, and otherwise rescaled."""
+    if np.abs(places).max() < 1e6 and 0.4 * SPACING <= _typical_gap(places) <= 4 * SPACING:
+        return places
+    return _spaced(places / (np.abs(places).max() or 1)).round(1)
+
+
+def _typical_gap(places: FloatArray) -> float:
+    distinct = np.unique(places, axis=0)
+    return float(np.median(KDTree(distinct).query(distinct, k=2)[0][:, 1])) if len(distinct) > 1 else 0.0
+
+
+def _spaced(places: FloatArray) -> FloatArray:
     """The same picture, centred, at the scale where a typical agent has room around it."""
     centred: FloatArray = places - places.mean(axis=0)
-    distinct = np.unique(centred, axis=0)
-    if len(distinct) < 2:
+    if (gap := _typical_gap(centred)) < 1e-100:
         return circle(len(places))
-    nearest = KDTree(distinct).query(distinct, k=2)[0][:, 1]
-    scale = min(0.85 * SPACING / np.median(nearest), 3 * SPACING * np.sqrt(len(places)) / np.abs(centred).max())
-    return centred * float(scale)
+    return centred * float(min(0.85 * SPACING / gap, 6 * SPACING * np.sqrt(len(places)) / np.abs(centred).max()))
 
 
 def _classical_scaling(hops: FloatArray) -> FloatArray:

@@ -6,12 +6,15 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from core.arrays import FloatArray
-from core.layout import automatic_layout
+from core.contents import Contents
+from core.layout import at_editor_scale, automatic_layout
 from core.limits import LARGEST, MAX_AGENTS, MAX_LINKS
 from core.network import Network
 from core.settings import Settings
 from core.states import random_states
 from core.survey import good_settings
+
+VERSION = 1
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Index = Annotated[int, Field(ge=0, lt=MAX_AGENTS)]
@@ -41,10 +44,10 @@ class Scenario(Record):
 
     format: Literal["consensus-lab"] = "consensus-lab"
     version: Literal[1] = 1
-    agents: Annotated[list[Agent], Field(max_length=MAX_AGENTS)]
-    links: Annotated[list[Link], Field(max_length=MAX_LINKS)]
     epsilon: float
     tau: float
+    agents: Annotated[list[Agent], Field(max_length=MAX_AGENTS, fail_fast=True)]
+    links: Annotated[list[Link], Field(max_length=MAX_LINKS, fail_fast=True)]
 
     def network(self) -> Network:
         return Network(
@@ -62,14 +65,26 @@ class Scenario(Record):
         """x0 and z0."""
         return np.array([agent.state for agent in self.agents]), np.array([agent.surplus for agent in self.agents])
 
+    def contents(self) -> Contents:
+        return Contents(self.network(), self.epsilon, self.tau, *self.initial_states())
+
 
 def scenario_for(network: Network, settings: Settings | None = None) -> Scenario:
-    """Fill in what a bare network lacks: places, seeded initial states and, unless given, settings that suit it."""
-    settings = settings or good_settings(network)
+    return scenario_from_contents(Contents(network, settings.epsilon, settings.tau) if settings else Contents(network))
+
+
+def scenario_from_contents(contents: Contents) -> Scenario:
+    """Fills in what a bare network lacks: places at the editor's scale, seeded states, and settings that suit it."""
+    network = contents.network
+    settings = good_settings(network) if contents.epsilon is None else Settings(contents.epsilon, contents.tau or 0.0)
     places = automatic_layout(network) if network.positions is None else network.positions
-    agents = zip(network.names, places.tolist(), random_states(network.agents).tolist(), strict=True)
+    if contents.x0 is None or contents.z0 is None:
+        places, x0, z0 = at_editor_scale(places), random_states(network.agents), np.zeros(network.agents)
+    else:
+        x0, z0 = contents.x0, contents.z0
+    agents = zip(network.names, places.tolist(), x0.tolist(), z0.tolist(), strict=True)
     return Scenario(
-        agents=[Agent(name=name, position=tuple(place), state=state) for name, place, state in agents],
+        agents=[Agent(name=name, position=tuple(place), state=x, surplus=z) for name, place, x, z in agents],
         links=[Link(source=source, target=target, weight=weight) for source, target, weight in network.link_list()],
         epsilon=settings.epsilon,
         tau=settings.tau,
@@ -77,7 +92,7 @@ def scenario_for(network: Network, settings: Settings | None = None) -> Scenario
 
 
 def first_fault(error: ValidationError) -> str:
-    """ "agents.3.state: input should be a valid number"."""
+    """For example: At agents[3].state, input should be a valid number."""
     fault = error.errors(include_url=False, include_input=False)[0]
-    place, message = ".".join(map(str, fault["loc"])), fault["msg"][0].lower() + fault["msg"][1:]
-    return f"{place}: {message}" if place else message
+    place = "".join(f"[{part}]" if isinstance(part, int) else f".{part[:40]}" for part in fault["loc"]).lstrip(".")
+    return f"At {place}, {fault['msg'][0].lower()}{fault['msg'][1:]}" if place else fault["msg"]

@@ -1,5 +1,7 @@
 """Initial states."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,6 +15,14 @@ def random_states(agents: int, seed: int = 0) -> FloatArray:
     """From 0 to 10, to two decimals: one from each of equal slices, shuffled, so that even two agents start apart."""
     random = np.random.default_rng(seed)
     return np.round(10 * (random.permutation(agents) + random.uniform(0.1, 0.9, agents)) / agents, 2)
+
+
+PRESETS: dict[str, Callable[[int], FloatArray]] = {
+    "Ramp: 1, 2, 3, …": lambda agents: np.arange(1.0, agents + 1),
+    "First agent at 10, the rest at 0": lambda agents: np.where(np.arange(agents) == 0, 10.0, 0.0),
+    "Two camps, at 0 and 10": lambda agents: np.where(np.arange(agents) < agents / 2, 0.0, 10.0),
+    "Alternating 0 and 10": lambda agents: np.where(np.arange(agents) % 2, 10.0, 0.0),
+}
 
 
 def checked_states(values: ArrayLike, agents: int, subject: str) -> FloatArray:

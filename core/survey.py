@@ -49,6 +49,10 @@ class Survey:
         largest: FloatArray = principal_roots(self.corners, tau).real.max(axis=1)
         return largest
 
+    def fine_delays(self) -> FloatArray:
+        """Enough delays to show the kinks of the abscissa along one of the map's columns."""
+        return np.linspace(*self.ranges.tau, 241)
+
     def critical_curve(self) -> tuple[FloatArray, FloatArray]:
         """τ_c against ε, down to zero at ε̄."""
         gains, delays = self.map.epsilons, self.map.critical_delay

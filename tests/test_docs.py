@@ -8,6 +8,7 @@ from scipy.optimize import minimize, minimize_scalar
 
 import consensus_lab as lab
 from consensus_lab.cli.main import main
+from core.scenario_files import read_scenario
 from tests.support.server import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -33,6 +34,11 @@ def test_command_examples(block, tmp_path, monkeypatch):
         with pytest.raises(SystemExit) as end:
             main(shlex.split(line, comments=True)[1:])
         assert end.value.code == 0, line
+
+
+@pytest.mark.parametrize("text", [block for block in blocks("json") if "consensus-lab" in block])
+def test_scenario_examples(text):
+    assert read_scenario(text).links
 
 
 def test_links_between_pages():

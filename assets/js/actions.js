@@ -1,5 +1,5 @@
 // Buttons name an action in `data-action`. Modules say here what each does, and which keys do it too.
-import {all} from './dom.js';
+import {all, setProps} from './dom.js';
 
 const actions = new Map(), shortcuts = new Map();
 
@@ -15,17 +15,25 @@ export function enableAction(name, enabled) {
 
 /** Whether keys belong to a field, a menu or a dialog. */
 export const isTyping = target =>
-  Boolean(target.closest?.('input:not([type=range]), textarea, select, [role=dialog], [role=menu]'));
+  Boolean(target.closest?.('input:not([type=range], [type=checkbox]), textarea, select, [role=dialog], [role=menu]'));
+
+/** Saving works anywhere, and undo also in a field that has nothing of its own to undo. */
+function isOurs(key, target) {
+  const untouched = target.matches?.('#lab input') && target.value === target.defaultValue;
+  return !isTyping(target) || key === 'mod+s' || (key.startsWith('mod+') && untouched);
+}
 
 export function startActions() {
   document.addEventListener('click', event => {
     const button = event.target.closest('[data-action]');
     if (button) actions.get(button.dataset.action)(button);
+    const opener = event.target.closest('[data-dialog]');
+    if (opener) setProps(opener.dataset.dialog, {opened: true});
   });
   document.addEventListener('keydown', event => {
     const held = `${event.ctrlKey || event.metaKey ? 'mod+' : ''}${event.shiftKey ? 'shift+' : ''}`;
-    const run = shortcuts.get(held + event.key?.toLowerCase());
-    if (!run || event.altKey || event.defaultPrevented || isTyping(event.target)) return;
+    const key = held + event.key?.toLowerCase(), run = shortcuts.get(key);
+    if (!run || event.altKey || event.defaultPrevented || !isOurs(key, event.target)) return;
     event.preventDefault();
     run();
   });

@@ -6,3 +6,11 @@ export function fromBase64(text) {
   for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
   return bytes;
 }
+
+export function toBase64(blob) {
+  return new Promise((resolve, onerror) => {
+    const onload = () => resolve(reader.result.split(',')[1] ?? '');
+    const reader = Object.assign(new FileReader(), {onload, onerror});
+    reader.readAsDataURL(blob.slice()); // Without its type, which may hold a comma.
+  });
+}

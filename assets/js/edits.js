@@ -1,5 +1,7 @@
 // The named edits. Each returns a function from a scenario to the next, which is the same object if nothing changes.
 // Agents and links are named by their place in the scenario's lists.
+const GOLDEN = 0.618034;
+
 const pair = (source, target) => `${source} ${target}`;
 
 export const replace = next => () => next;
@@ -7,20 +9,34 @@ export const replace = next => () => next;
 export const setSettings = values => scenario =>
   Object.entries(values).every(([name, value]) => scenario[name] === value) ? scenario : {...scenario, ...values};
 
+/** Without a position, it goes to a free spot. */
 export const addAgent = position => scenario => {
-  const names = new Set(scenario.agents.map(agent => agent.name));
-  let number = scenario.agents.length + 1;
-  while (names.has(String(number))) number += 1;
-  const agent = {name: String(number), position, state: stateAmong(scenario.agents, number), surplus: 0};
-  return {...scenario, agents: [...scenario.agents, agent]};
+  const [agent] = newAgents(scenario.agents, 1);
+  return {...scenario, agents: [...scenario.agents, position ? {...agent, position} : agent]};
 };
+
+/** With unused numbers for names, on free spots along a spiral around the others. */
+export function newAgents(others, amount) {
+  const names = new Set(others.map(agent => agent.name)), agents = [];
+  const middle = [0, 1].map(axis => others.reduce((sum, agent) => sum + agent.position[axis] / others.length, 0));
+  const crowded = ([x, y]) => others.some(({position}) => Math.hypot(position[0] - x, position[1] - y) < 80);
+  for (let turn = others.length, number = others.length + 1; agents.length < amount; turn++) {
+    const radius = 60 * Math.sqrt(turn), angle = 2 * Math.PI * GOLDEN * turn;
+    const position = [Math.sin(angle), -Math.cos(angle)].map((part, axis) => Math.round(middle[axis] + radius * part));
+    if (crowded(position) && turn < 20 * others.length) continue;
+    while (names.has(String(number))) number += 1;
+    agents.push({name: String(number), position, state: stateAmong(others, number), surplus: 0});
+    number += 1;
+  }
+  return agents;
+}
 
 /** Somewhere within the others' range. Multiples of the golden ratio look random, and repeat from run to run. */
 function stateAmong(agents, number) {
   const states = agents.map(agent => agent.state);
   const spread = agents.length > 3 && Math.max(...states) > Math.min(...states);
   const [low, high] = spread ? [Math.min(...states), Math.max(...states)] : [0, 10];
-  return Number((low + (high - low) * ((number * 0.618034) % 1)).toPrecision(3));
+  return Number((low + (high - low) * ((number * GOLDEN) % 1)).toPrecision(3));
 }
 
 export const hasLink = (scenario, source, target) =>

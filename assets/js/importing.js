@@ -1,30 +1,68 @@
-// Hands a file to components/importing.py.
-import {onAction} from './actions.js';
-import {byId, setProps} from './dom.js';
+// A chosen, dropped or pasted file goes to components/importing.py.
+import {isTyping, onAction} from './actions.js';
+import {toBase64} from './bytes.js';
+import {limits} from './checks.js';
+import {byId, create, setProps} from './dom.js';
 import {reverseAll} from './edits.js';
-import {showError, showNotice} from './messages.js';
+import {showError, showHint, showNotice} from './messages.js';
 import * as store from './store.js';
 
-/** `url` is a data URL from dcc.Upload, whose own size limit would drop a file in silence. */
-export function importUpload(url, name) {
-  if (!url) return;
-  setProps('upload', {contents: null}); // Or the same file could not be chosen twice in a row.
-  const contents = url.includes(',') ? url.slice(url.indexOf(',') + 1) : '';
-  const most = Number(byId('lab').dataset.mostBytes);
-  if (0.75 * contents.length > most + 2) {
-    showError(`The file is larger than the limit of ${most / 2 ** 20} MB.`, `Could not read ${name}`);
-    return;
-  }
+async function importFile(file) {
+  const refuse = message => showError(message, `${file.name || 'Pasted text'} could not be read`);
+  if (file.size > limits().bytes) return refuse(`It is larger than the limit of ${limits().bytes / 2 ** 20} MB.`);
+  const contents = await toBase64(file).catch(() => null);
+  if (contents === null) return refuse('It is a folder, or the browser may not open it.');
   byId('lab').classList.add('reading');
-  setProps('import-file', {data: {name, contents, options: {}, at: Date.now()}});
+  setProps('import-file', {data: {name: file.name, contents, options: {}, at: Date.now()}});
 }
 
-onAction('flip', () => {
-  store.commit(reverseAll());
-  showNotice({title: byId('notice-title').textContent, notes: ['Reversed every link: rows now receive.']});
-});
+export const importText = (text, name = '') => importFile(new File([text], name));
 
-// Notes about an import are about that network, with its links as they were read.
-store.subscribe(({fresh, before}) => {
-  if (fresh || before.links !== store.scenario().links) showNotice();
-});
+function importFirst(files) {
+  if (files.length > 1) showHint(`One file at a time: opening ${files[0].name}.`);
+  if (files.length) importFile(files[0]);
+}
+
+function acceptDrops() {
+  const hasFiles = event => event.dataTransfer.types.includes('Files');
+  const invite = on => byId('lab').classList.toggle('dropping', on);
+  window.addEventListener('dragover', event => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    invite(true);
+  });
+  window.addEventListener('dragleave', event => event.relatedTarget || invite(false));
+  window.addEventListener('drop', event => {
+    invite(false);
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    importFirst(event.dataTransfer.files);
+  });
+}
+
+export function startImporting() {
+  const picker = create('input', {type: 'file'});
+  picker.onchange = () => {
+    importFirst([...picker.files]);
+    picker.value = ''; // Or the same file could not be chosen twice in a row.
+  };
+  byId('upload').append(picker);
+  onAction('choose-file', () => picker.click());
+  acceptDrops();
+
+  onAction('read-pasted', () => importText(byId('pasted').value));
+  document.addEventListener('paste', ({target, clipboardData}) => {
+    if (isTyping(target)) return;
+    // Spreadsheets put a picture of the cells beside their text.
+    const text = clipboardData.getData('text/plain'), files = [...clipboardData.files];
+    if (text.trim() && files.every(file => file.type.startsWith('image/'))) importText(text);
+    else importFirst(files);
+  });
+
+  onAction('flip', () => {
+    store.commit(reverseAll());
+    showNotice({title: byId('notice-title').textContent, notes: ['Reversed every link: rows now receive.']});
+  });
+  // Notes about an import are about that network, with its links as they were read.
+  store.subscribe(({fresh, before}) => (fresh || before.links !== store.scenario().links) && showNotice());
+}

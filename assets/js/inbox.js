@@ -1,13 +1,18 @@
 // Edits and messages from Dash callbacks (components/inbox.py).
-import {byId} from './dom.js';
+import {byId, setProps} from './dom.js';
 import * as edits from './edits.js';
-import {showError, showNotice} from './messages.js';
+import {showError, showHint, showNotice} from './messages.js';
 import * as store from './store.js';
 
 export function receive(message) {
   byId('lab').classList.remove('reading');
-  if (message.error) showError(message.error, message.title);
+  // Pasted text that is refused stays in its dialog, to be corrected.
+  const pasting = Boolean(byId('pasted')?.checkVisibility());
+  setProps('paste-error', {children: (pasting && message.error) || ''});
+  if (message.error && !pasting) showError(message.error, message.title);
+  if (!message.error) setProps('paste-dialog', {opened: false});
   if (!message.edit) return;
   store.commit(edits[message.edit](...message.arguments), {fresh: message.fresh, fit: message.fit});
   if (message.notice) showNotice(message.notice);
+  if (message.hint) showHint(message.hint);
 }

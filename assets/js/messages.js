@@ -9,7 +9,11 @@ function toast(message, options) {
 }
 
 export const showError = (message, title) => toast(message, {title, color: 'orange', autoClose: 20000});
-export const showHint = message => toast(message, {autoClose: 4000});
+export const showNote = (message, title) => toast(message, {title, autoClose: 20000});
+export const showHint = message => toast(message, {autoClose: 3000 + 40 * message.length});
+
+/** Wraps an action that asks the server, so that its failure is shown. */
+export const reporting = action => (...given) => action(...given).catch(error => showError(error.message));
 
 /** What an import decided, under the editor. Without an argument it closes. */
 export function showNotice(notice) {

@@ -1,11 +1,5 @@
-// Numbers as people type and read them.
-
-/** Takes a decimal comma and a true minus sign. NaN unless the text is one finite number. */
-export function parseNumber(text) {
-  const plain = text.trim().replaceAll('−', '-').replace(',', '.');
-  const number = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
-  return Number.isFinite(number) ? number : NaN;
-}
+// Numbers as people read them.
+export const count = (amount, noun) => `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
 
 export function formatNumber(value) {
   const extreme = value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7);

@@ -1,8 +1,10 @@
 // Which agents the user means: the one under the pointer, in the editor or on a curve, else those selected.
-const listeners = [];
-let pointed = null, selected = [];
+import {onSelection, selection} from './selection.js';
 
-const tell = () => listeners.forEach(listener => listener(pointed === null ? selected : [pointed], pointed));
+const listeners = [];
+let pointed = null;
+
+const tell = () => listeners.forEach(listener => listener(pointed === null ? selection().agents : [pointed], pointed));
 
 export const onPointing = listener => listeners.push(listener);
 
@@ -12,7 +14,4 @@ export function pointAt(agent) {
   tell();
 }
 
-export function pointAtSelection(agents) {
-  selected = agents;
-  tell();
-}
+onSelection(tell);

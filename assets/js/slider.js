@@ -1,6 +1,7 @@
 // One slider with its typed field, inside the frame that components/controls.py lays out.
+import {faultOf, notNegative, positive} from './checks.js';
 import {create, setText} from './dom.js';
-import {clamp, formatNumber, parseNumber, rounded} from './numbers.js';
+import {clamp, formatNumber, rounded} from './numbers.js';
 
 const STEPS = 400;
 
@@ -40,23 +41,14 @@ export class Slider {
       });
     }
     this.field.addEventListener('change', () => {
-      const fault = this.#fault(this.field.value);
-      this.#complain(fault && `${fault} It stays at ${formatNumber(this.value)}.`);
-      if (!fault) on.type(parseNumber(this.field.value));
+      const check = this.logarithmic ? positive : notNegative;
+      const fault = faultOf(() => on.type(check(this.field.value, `The ${this.root.dataset.name}`)));
+      if (fault) this.#complain(`${fault} It stays at ${formatNumber(this.value)}.`);
+      else this.#showValue();
     });
     this.field.addEventListener('keydown', event => {
       if (event.key === 'Escape') this.#showValue();
     });
-  }
-
-  #fault(text) {
-    const {name, least, most} = this.root.dataset, value = parseNumber(text);
-    if (!text.trim()) return `The ${name} is empty: give a number.`;
-    if (Number.isNaN(value)) return `The ${name} must be a finite number, not “${text.slice(0, 20)}”.`;
-    if (Number(least) > 0 && value <= 0) return `The ${name} must be above 0.`;
-    if (value < 0) return `The ${name} must be 0 or more.`;
-    if (value < Number(least) || value > Number(most)) return `The ${name} must lie between ${least} and ${most}.`;
-    return '';
   }
 
   #complain(message) {
@@ -76,7 +68,7 @@ export class Slider {
 
   #showValue() {
     this.root.dataset.value = this.value;
-    this.field.value = formatNumber(this.value);
+    this.field.value = this.field.defaultValue = formatNumber(this.value);
     this.input.setAttribute('aria-valuetext', this.field.value);
     this.#complain('');
   }

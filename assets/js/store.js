@@ -25,7 +25,11 @@ function show(next, change) {
   listeners.forEach(listener => listener({...change, before}));
 }
 
-export const begin = first => show(first, {fresh: true, fit: true});
+/** `displaced` is the work that the first scenario takes the place of, if any. */
+export function begin(first, displaced) {
+  if (displaced) past.push({scenario: displaced, fresh: true, fit: true});
+  show(first, {fresh: true, fit: true});
+}
 
 /** Shows an edit without making it a step of the history. */
 export function preview(edit) {

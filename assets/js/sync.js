@@ -22,6 +22,8 @@ let dragging = false, wanted = false, running = false, rangesFit = false, wholeF
 let flight = new AbortController(), surveying = new AbortController();
 let nextPaint = null;
 
+export const shownAxes = () => axes;
+
 export function startSync() {
   store.subscribe(onChange);
   onTheme(restart);

@@ -44,7 +44,7 @@ def speed_against_gain(survey: Survey, analysis: Analysis, palette: Palette) -> 
 
 def speed_against_delay(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
     across, up = survey.ranges.tau, _speed_span(survey)
-    delays = np.linspace(*across, 241)
+    delays = survey.fine_delays()
     speeds = _near(abscissa_against_delay(analysis.spectrum.values, delays), up)
     live = [
         line(delays, speeds, palette.accent, 2.25, name="at this gain", hover="τ = %{x:.3~g}: %{y:.3~g}"),

@@ -2,6 +2,7 @@
 
 import base64
 import html
+import textwrap
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -36,6 +37,11 @@ class Figure:
     def to_dict(self) -> Json:
         live = [trace | {"uid": f"live{index}"} for index, trace in enumerate(self.live)]
         return {"data": self.fixed + live, "layout": self.layout}
+
+    def captioned(self, palette: Palette) -> Json:
+        """For a picture that leaves the page, and so takes its caption along."""
+        notes = [label(self.caption, 0, 1, palette.ink, xanchor="left", yanchor="bottom")] if self.caption else []
+        return self.to_dict() | {"layout": self.layout | {"annotations": self.layout.get("annotations", []) + notes}}
 
     def moving_part(self) -> Json:
         """For the painter. Evenly spaced x, which is half of the bytes, is left for it to rebuild from `meta.step`."""
@@ -152,5 +158,6 @@ def _room_for_labels(upward: Json) -> int:
 
 def notice(text: str, palette: Palette) -> Figure:
     """In place of a plot that does not apply."""
+    text = "<br>".join(textwrap.wrap(text, 36))
     hidden = {"visible": False, "fixedrange": True}
     return Figure(frame(palette, xaxis=hidden, yaxis=hidden, annotations=[label(text, 0.45, 0.5, palette.muted)]))

@@ -1,47 +1,34 @@
 """Commands that compute: each parses its flags, calls the API, and words the result."""
 
-from itertools import chain
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 import consensus_lab as lab
-from consensus_lab.cli.options import (
-    LIST_FORMS,
-    Epsilon,
-    Json,
-    Out,
-    RowsFlag,
-    Source,
-    TableFlag,
-    Tau,
-    WeightFlag,
-    parse_list,
-)
-from consensus_lab.cli.output import Report, check_destination, emit, fields_of, progress_bar
+from consensus_lab.cli.options import LIST_FORMS, Epsilon, Json, Out, Tau, parse_list
+from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
+from consensus_lab.cli.source import reads_network
 from core.words import number
+
+if TYPE_CHECKING:
+    from core.contents import Contents
 
 _ROWS_SHOWN = 11
 _AGENTS_SHOWN = 6
 
 
+@reads_network
 def analyze(
-    source: Source,
+    contents: "Contents",
     epsilon: Epsilon = None,
     tau: Tau = None,
     as_json: Json = False,
     out: Out = None,
-    rows: RowsFlag = "send",
-    table: TableFlag = None,
-    weight: WeightFlag = None,
 ) -> None:
     """Whether the agents reach the average, how fast, and how much delay they tolerate."""
     from core.explanation import explain
-    from core.settings import checked_delay, checked_gain
 
-    check_destination(out)
-    network = lab.load_network(source, rows=rows, table=table, weight=weight)
-    result = lab.analyze(network, epsilon=checked_gain(epsilon), tau=checked_delay(tau))
+    result = lab.analyze(contents.network, **_given(contents, epsilon=epsilon, tau=tau))
     names = "agents links epsilon tau verdict rightmost_root abscissa critical_delay eigenvalues error notes"
     with progress_bar("Solving"):
         fields = fields_of(result, names)
@@ -55,17 +42,14 @@ def analyze(
     emit(Report(fields, f"{words.headline} {words.detail}", summary), as_json, out)
 
 
+@reads_network
 def bounds(
-    source: Source,
+    contents: "Contents",
     as_json: Json = False,
     out: Out = None,
-    rows: RowsFlag = "send",
-    table: TableFlag = None,
-    weight: WeightFlag = None,
 ) -> None:
     """The gain at which stability is first lost, and a delay that is safe for small gains."""
-    check_destination(out)
-    network = lab.load_network(source, rows=rows, table=table, weight=weight)
+    network = contents.network
     with progress_bar("Scanning gains") as progress:
         result = lab.bounds(network, progress=progress)
     limit, delay = result.epsilon_limit, result.guaranteed_delay
@@ -78,8 +62,9 @@ def bounds(
     emit(Report(fields_of(result, "epsilon_limit guaranteed_delay notes"), sentence, summary), as_json, out)
 
 
+@reads_network
 def simulate(
-    source: Source,
+    contents: "Contents",
     epsilon: Epsilon = None,
     tau: Tau = None,
     x0: Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")] = None,
@@ -87,51 +72,39 @@ def simulate(
     times: Annotated[str | None, Option(metavar="LIST", help=f"{LIST_FORMS}. Default: until it ends.")] = None,
     as_json: Json = False,
     out: Out = None,
-    rows: RowsFlag = "send",
-    table: TableFlag = None,
-    weight: WeightFlag = None,
 ) -> None:
     """The states x(t) and surpluses z(t)."""
     from core.explanation import explain, goal_words
-    from core.settings import checked_delay, checked_gain
+    from core.result_rows import trajectory_rows
 
-    check_destination(out)
-    network = lab.load_network(source, rows=rows, table=table, weight=weight)
+    network = contents.network
     with progress_bar("Simulating"):
-        result = lab.simulate(
-            network,
-            epsilon=checked_gain(epsilon),
-            tau=checked_delay(tau),
-            x0=parse_list(x0, "--x0"),
-            z0=parse_list(z0, "--z0"),
-            times=parse_list(times, "--times"),
-        )
+        given = _given(contents, epsilon=epsilon, tau=tau, x0=parse_list(x0, "--x0"), z0=parse_list(z0, "--z0"))
+        result = lab.simulate(network, **given, times=parse_list(times, "--times"))
         fields = fields_of(result, "t x z average final_value settling_time peak notes") | {"names": network.names}
     sentence = explain(result.run.analysis, goal_words(result.average, result.run.target)).headline
     if result.settling_time is not None:
         sentence += f" From these states it settles in {number(result.settling_time)} s."
-    header = ["t", *(f"{part} {name}" for part in "xz" for name in network.names)]
     shown = min(network.agents, _AGENTS_SHOWN)
     if shown < network.agents:
         sentence += f" These are the first {shown} agents; --out writes all."
     summary = [[number(v, 4) for v in (result.t[i], *result.x[i, :shown])] for i in _spread(len(result.t))]
-    sheet = chain([header], ([t, *x, *z] for t, x, z in zip(result.t, result.x, result.z, strict=True)))
-    emit(Report(fields, sentence, [header[: shown + 1], *summary], sheet), as_json, out)
+    header = ["t", *(f"x {name}" for name in network.names[:shown])]
+    emit(Report(fields, sentence, [header, *summary], trajectory_rows(result)), as_json, out)
 
 
+@reads_network
 def stability_map(
-    source: Source,
+    contents: "Contents",
     epsilons: Annotated[str | None, Option(metavar="LIST", help=f"Gains: {LIST_FORMS}.")] = None,
     taus: Annotated[str | None, Option(metavar="LIST", help="Delays. Both default to the page's ranges.")] = None,
     as_json: Json = False,
     out: Out = None,
-    rows: RowsFlag = "send",
-    table: TableFlag = None,
-    weight: WeightFlag = None,
 ) -> None:
     """The abscissa over gains and delays, and the critical delay at each gain."""
-    check_destination(out)
-    network = lab.load_network(source, rows=rows, table=table, weight=weight)
+    from core.result_rows import map_rows
+
+    network = contents.network
     gains, delays = parse_list(epsilons, "--epsilons"), parse_list(taus, "--taus")
     with progress_bar("Mapping") as progress:
         result = lab.stability_map(network, epsilons=gains, taus=delays, progress=progress)
@@ -147,18 +120,18 @@ def stability_map(
         (result.epsilons[i], result.critical_delay[i], result.abscissa[:, i].min())
         for i in _spread(len(result.epsilons))
     ]
-    cells = (
-        (gain, delay, abscissa, limit)
-        for delay, values in zip(result.taus, result.abscissa, strict=True)
-        for gain, abscissa, limit in zip(result.epsilons, values, result.critical_delay, strict=True)
-    )
     report = Report(
         fields_of(result, "epsilons taus abscissa critical_delay undecided notes"),
         sentence,
         [("Gain", "Critical delay", "Lowest abscissa"), *summary],
-        chain([("epsilon", "tau", "abscissa", "critical_delay")], cells),
+        map_rows(result),
     )
     emit(report, as_json, out)
+
+
+def _given(contents: "Contents", **flags: Any) -> dict[str, Any]:
+    """A scenario supplies every setting that no flag gives."""
+    return {name: getattr(contents, name) if value is None else value for name, value in flags.items()}
 
 
 def _spread(count: int) -> list[int]:

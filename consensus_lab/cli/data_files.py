@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.io import savemat
 
-from core.errors import InputError
+from consensus_lab.files import write_file
 from core.sheets import csv_bytes
 
 
@@ -23,13 +23,6 @@ def write_data(path: Path, fields: dict[str, Any], sheet: Iterable[Sequence[Any]
         cells = {name: np.array(value, dtype=object) for name, value in flat.items() if isinstance(value, tuple)}
         savemat(buffer, flat | cells, oned_as="column")
     write_file(path, buffer.getvalue())
-
-
-def write_file(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {(error.strerror or str(error)).lower()}.") from None
 
 
 def _flattened(fields: dict[str, Any]) -> dict[str, Any]:

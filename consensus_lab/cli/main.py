@@ -18,6 +18,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "bounds": compute.bounds,
     "simulate": compute.simulate,
     "map": compute.stability_map,
+    "convert": networks.convert,
 }
 
 app = typer.Typer(

@@ -1,24 +1,27 @@
 """Commands about the network itself."""
 
-from consensus_lab.cli.options import Json, Out, RowsFlag, Source, TableFlag, WeightFlag
-from consensus_lab.cli.output import Report, check_destination, emit, fields_of
-from core.words import listing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
+
+from consensus_lab.cli.options import Json, Out
+from consensus_lab.cli.output import Report, emit, fields_of
+from consensus_lab.cli.source import reads_network
+from core.words import count, listing
+
+if TYPE_CHECKING:
+    from core.contents import Contents
+
+_OUT_HELP = "Ends in .csv, .graphml, .gml, .gexf, .net, .dot, .json or .mat, or in .lab.json for a scenario."
 
 
-def info(
-    source: Source,
-    as_json: Json = False,
-    out: Out = None,
-    rows: RowsFlag = "send",
-    table: TableFlag = None,
-    weight: WeightFlag = None,
-) -> None:
+@reads_network
+def info(contents: "Contents", as_json: Json = False, out: Out = None) -> None:
     """Size, weight and connectivity of a network."""
-    from consensus_lab.loading import load_network
     from core.info import info as describe
 
-    check_destination(out)
-    result = describe(load_network(source, rows=rows, table=table, weight=weight))
+    result = describe(contents.network)
     names = "agents links total_weight largest_component links_to_connect balanced names components notes"
     summary = [
         ("", ""),
@@ -29,3 +32,17 @@ def info(
         ("Links to connect it", result.links_to_connect),
     ]
     emit(Report(fields_of(result, names), result.summary, summary), as_json, out)
+
+
+@reads_network
+def convert(
+    contents: "Contents", path: Annotated[Path, Argument(metavar="OUT", help=_OUT_HELP)], as_json: Json = False
+) -> None:
+    """Write a network in another format."""
+    from consensus_lab.files import save
+
+    network = contents.network
+    fields = fields_of(network, "agents links") | {"notes": network.notes + save(contents, path)}
+    emit(
+        Report(fields, f"Wrote {count(network.agents, 'agent')} and {count(network.links, 'link')} to {path}."), as_json
+    )

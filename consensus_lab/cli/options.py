@@ -1,37 +1,37 @@
-"""Arguments and flags that commands share. Numbers arrive as text, so that `core` words every refusal."""
+"""Flags that commands share. Numbers arrive as text, so that `core` words every refusal."""
 
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from core.errors import InputError
 
 if TYPE_CHECKING:
     from core.arrays import FloatArray
 
-_READING = "Reading the network"
+_SUFFIXES = (".csv", ".npz", ".mat")
 _MOST_IN_A_RANGE = 1_000_000
 LIST_FORMS = "0.1,0.5,1 or start:stop:count or start:stop:count:log"
-SOURCE_HELP = "A file, - for standard input, or example:paper (also example:ring:12, example:random:30:SEED)."
 
-Source = Annotated[str, Argument(metavar="NETWORK", help=SOURCE_HELP, show_default=False)]
-RowsFlag = Annotated[
-    Literal["send", "receive"], Option("--rows", help="What a matrix's rows do.", rich_help_panel=_READING)
-]
-TableFlag = Annotated[
-    Literal["links", "matrix"] | None,
-    Option("--table", help="What a table is, if it could be either.", rich_help_panel=_READING),
-]
-WeightFlag = Annotated[
-    str | None, Option("--weight", metavar="NAME", help="The column of weights, or none.", rich_help_panel=_READING)
-]
+
+def _destination(out: Path | None) -> Path | None:
+    """Checked before the work, so that none of it is wasted."""
+    if out and out.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"--out writes {', '.join(_SUFFIXES)} files, not “{out.name}”.")
+    if out and not out.parent.is_dir():
+        raise InputError(f"Cannot write {out}: the folder {out.parent} does not exist.")
+    return out
+
+
 Epsilon = Annotated[str | None, Option("--epsilon", metavar="E", help="The gain ε, above 0.")]
 Tau = Annotated[str | None, Option("--tau", metavar="T", help="The delay τ in seconds, 0 or more.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
-Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Also write a .csv, .npz or .mat file.")]
+Out = Annotated[
+    Path | None, Option("--out", metavar="FILE", callback=_destination, help="Also write a .csv, .npz or .mat file.")
+]
 
 
 def parse_list(text: str | None, flag: str) -> FloatArray | None:

@@ -14,13 +14,10 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from core.errors import InputError
 from core.words import complex_number, number
 
 if TYPE_CHECKING:
     from core.progress import Progress
-
-_SUFFIXES = (".csv", ".npz", ".mat")
 
 
 @dataclass(frozen=True)
@@ -28,7 +25,7 @@ class Report:
     fields: dict[str, Any]
     """For JSON, NPZ and MAT. `notes` among them also goes to standard error."""
     sentence: str
-    table: Sequence[Sequence[Any]]
+    table: Sequence[Sequence[Any]] = ()
     """For people. The first row is the header."""
     sheet: Iterable[Sequence[Any]] | None = None
     """For CSV, with its header. By default, one row with the fields that are single values."""
@@ -38,15 +35,7 @@ def fields_of(result: object, names: str) -> dict[str, Any]:
     return {name: getattr(result, name) for name in names.split()}
 
 
-def check_destination(out: Path | None) -> None:
-    """Before the work, so that none of it is wasted."""
-    if out and out.suffix.lower() not in _SUFFIXES:
-        raise InputError(f"--out writes {', '.join(_SUFFIXES)} files, not “{out.name}”.")
-    if out and not out.parent.is_dir():
-        raise InputError(f"Cannot write {out}: the folder {out.parent} does not exist.")
-
-
-def emit(report: Report, as_json: bool, out: Path | None) -> None:
+def emit(report: Report, as_json: bool, out: Path | None = None) -> None:
     if out:
         from consensus_lab.cli.data_files import write_data
 
@@ -55,11 +44,14 @@ def emit(report: Report, as_json: bool, out: Path | None) -> None:
     if as_json:
         print(json.dumps(_plain(report.fields), allow_nan=False))
         return
+    _console().print(report.sentence)
+    if not report.table:
+        return
     header, *rows = ([_cell(value) for value in row] for row in report.table)
     table = Table(*header, box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False)
     for row in rows:
         table.add_row(*row)
-    _console().print(report.sentence, "", table, sep="\n")
+    _console().print("", table, sep="\n")
 
 
 def print_notes(notes: Iterable[str]) -> None:

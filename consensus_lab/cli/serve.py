@@ -6,38 +6,35 @@ import os
 import socket
 import threading
 import webbrowser
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Option
 
-from consensus_lab.cli.options import SOURCE_HELP, RowsFlag, TableFlag, WeightFlag
 from consensus_lab.cli.output import print_notes
+from consensus_lab.cli.source import reads_network
 from core.errors import InputError
+
+if TYPE_CHECKING:
+    from core.contents import Contents
 
 _THREADS = 8
 
 
+@reads_network
 def serve(
-    source: Annotated[str | None, Argument(metavar="[NETWORK]", help=SOURCE_HELP, show_default=False)] = None,
+    contents: "Contents | None" = None,
     host: Annotated[str, Option(help="The address to listen on. The default is this machine only.")] = "127.0.0.1",
     port: Annotated[int, Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
     no_browser: Annotated[bool, Option("--no-browser", help="Do not open a browser.")] = False,
-    rows: RowsFlag = "send",
-    table: TableFlag = None,
-    weight: WeightFlag = None,
 ) -> None:
     """Run the dashboard (the default command)."""
     from waitress.server import create_server
 
     from components.dashboard import create_app
-    from consensus_lab.loading import load_network
-    from core.scenario import scenario_for
+    from core.scenario import scenario_from_contents
 
-    start = None
-    if source is not None:
-        network = load_network(source, rows=rows, table=table, weight=weight)
-        print_notes(network.notes)
-        start = scenario_for(network)
+    print_notes(contents.network.notes if contents else ())
+    start = scenario_from_contents(contents) if contents else None
     with _listen(host, port) as listener:
         server = create_server(create_app(start).server, sockets=[listener], threads=_THREADS)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A first visit queues a dozen files.

@@ -64,6 +64,7 @@ class Run:
         states = states[np.argsort(reached)]
         shortfall = self._why_short(float(wanted[order[len(states)]])) if len(states) < len(wanted) else None
         t, x, z = wanted[np.sort(reached)], states[:, :agents] + self.target, states[:, agents:]
+        x[t == 0] = self.x0  # Taking the target off and adding it back can change the last digit.
         return Trajectory(frozen(t), frozen(x), frozen(z), self.average, shortfall, self)
 
     @property

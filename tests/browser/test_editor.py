@@ -120,7 +120,9 @@ def test_pointing_at_an_agent_picks_out_its_curves(tab):
             const canvas = document.querySelector('#trajectories canvas');
             const pixels = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
             const solid = new Set();
-            for (let i = 0; i < pixels.length; i += 4) if (pixels[i + 3] === 255) solid.add(pixels.slice(i, i + 3).join());
+            for (let i = 0; i < pixels.length; i += 4) {
+                if (pixels[i + 3] === 255) solid.add(pixels.slice(i, i + 3).join());
+            }
             return [...solid];
         }"""
     )

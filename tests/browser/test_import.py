@@ -1,4 +1,5 @@
 import numpy as np
+from playwright.sync_api import expect
 
 
 def test_a_larger_matrix_opens_stable_can_be_flipped_and_is_one_undo_away(tab):
@@ -33,3 +34,41 @@ def test_an_ambiguous_file_asks_with_a_preview(tab):
     tab.page.get_by_role("dialog").get_by_role("button", name="gain").click()
     tab.expect(agents=2, links=2)
     assert "<img src=x>" in tab.places()
+
+
+def test_pasting_on_the_page_and_in_the_dialog(tab):
+    tab.paste("A = [0 2 0 0; 0 0 1 0; 0 0 0 1; 1 0 0 0];")
+    tab.expect(agents=4, links=4)
+    tab.menu("Import", "Paste text")
+    tab.page.fill("#pasted", "from\tto\tweight\na\tb\theavy")
+    tab.press("Read it")
+    tab.says("heavy", "#paste-error")
+    tab.page.fill("#pasted", "digraph { a -> b -> c -> a }")
+    tab.press("Read it")
+    tab.expect(agents=3, links=3)
+    expect(tab.page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_dropping_a_file_anywhere(tab, tmp_path):
+    (tmp_path / "pair.csv").write_text("source,target\nx,y\ny,x\n")
+    session = tab.page.context.new_cdp_session(tab.page)
+    data = {"items": [], "files": [str(tmp_path / "pair.csv")], "dragOperationsMask": 1}
+    for kind in "dragEnter", "dragOver", "drop":
+        session.send("Input.dispatchDragEvent", {"type": kind, "x": 900, "y": 400, "data": data})
+    tab.expect(agents=2, links=2)
+
+
+def test_both_repairs_are_one_undo_away(tab):
+    tab.upload("parts.csv", "source,target\na,b\nb,c\nc,a\nc,d\nc,e\n")
+    tab.expect(verdict="disconnected", agents=5, links=5)
+    places = tab.places()
+    tab.press("Add 2 links to connect")
+    tab.expect(agents=5, links=7)
+    assert tab.page.get_attribute("#verdict", "data-verdict") != "disconnected"
+    tab.press("Undo")
+    tab.expect(links=5)
+    tab.press("Keep largest component (3)")
+    tab.expect(agents=3, links=3)
+    assert tab.places() == {name: places[name] for name in "abc"}
+    tab.press("Undo")
+    tab.expect(agents=5)

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 TRACK = "#tau input[type=range]"
 RANGES = "[plot.layout.xaxis.range, plot.layout.yaxis.range]"
 
-# The share of one picture's coloured pixels that have none within two pixels in the other.
+# The share of one picture's coloured pixels that have none within a pixel in the other.
 STRAYS = """async pictures => {
     const [a, b] = await Promise.all(pictures.map(async text => {
         const image = await createImageBitmap(new Blob([Uint8Array.from(atob(text), c => c.charCodeAt(0))]));
@@ -15,7 +15,8 @@ STRAYS = """async pictures => {
         pen.drawImage(image, 0, 0);
         return pen.getImageData(0, 0, image.width, image.height);
     }));
-    const coloured = ({data}, i, least) => Math.max(...data.slice(4 * i, 4 * i + 3)) - Math.min(...data.slice(4 * i, 4 * i + 3)) > least;
+    const spread = channels => Math.max(...channels) - Math.min(...channels);
+    const coloured = ({data}, i, least) => spread(data.slice(4 * i, 4 * i + 3)) > least;
     const near = [-1, 0, 1].flatMap(dy => [-1, 0, 1].map(dx => dy * a.width + dx));
     const ink = [...Array(a.width * a.height).keys()].filter(i => coloured(a, i, 90));
     return ink.filter(i => !near.some(step => coloured(b, i + step, 30))).length / ink.length;

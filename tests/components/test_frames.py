@@ -7,6 +7,7 @@ import pytest
 
 from app import server
 from components.examples_menu import example_scenario
+from components.opening import OpeningRequest, opening
 from core.cache import CACHE
 from core.network import Network
 from core.scenario import scenario_for
@@ -112,7 +113,7 @@ def test_a_process_that_does_not_know_a_token_asks_for_the_scenario():
 
 
 def test_the_map_of_a_larger_network_comes_in_slices(monkeypatch):
-    monkeypatch.setattr("components.routes._SLICE_SECONDS", 0)
+    monkeypatch.setattr("components.surveying._SLICE_SECONDS", 0)
     scenario = example_scenario("random", "30", "5")
     first = frame(scenario)
     assert (first["verdict"]["data"]["verdict"], first["figures"]["map"]) == ("converges", None)
@@ -137,5 +138,39 @@ def test_a_bad_request_gets_a_reason(change, cause):
 
 def test_the_address_sets_what_it_can_and_reports_the_rest():
     _, reply = post("open", search="?example=ring&agents=9&epsilon=-1&tau=0.25")
-    assert (len(reply["scenario"]["agents"]), reply["scenario"]["tau"]) == (9, 0.25)
-    assert reply["errors"] == ["The gain ε (epsilon) must be above 0, not -1."]
+    assert (len(reply["asked"]["agents"]), reply["asked"]["tau"]) == (9, 0.25)
+    assert reply["errors"] == {"address": "The gain ε (epsilon) must be above 0, not -1."}
+
+
+def plot_data(panel, view):
+    scenario = example_scenario("ring", "2").model_dump()
+    _, reply = post("plot", scenario=scenario, epsilon=1, tau=0.1, panel=panel, view=view, kind="csv")
+    return np.genfromtxt(base64.b64decode(reply["contents"]).decode().splitlines(), delimiter=",", names=True)
+
+
+def test_each_plots_data_for_two_agents():
+    """At ε = 1 the eigenvalues are −1, −1 and −4."""
+    assert plot_data("spectrum", "eigenvalues")["re"] == pytest.approx([-1, -1, -4], abs=1e-7)
+    roots = plot_data("spectrum", "roots")
+    s = roots["re"] + 1j * roots["im"]
+    assert s * np.exp(0.1 * s) == pytest.approx([-1, -1, -4] * 5, abs=1e-7)
+    states, errors = plot_data("trajectories", "states"), plot_data("trajectories", "error")
+    assert errors["error_1"] == pytest.approx(np.abs(states["x_1"] - states["x_2"]) / 2, abs=1e-12)
+    assert plot_data("curves", "delay")["abscissa"][0] == pytest.approx(-1)
+    gain, limit, grid = plot_data("curves", "gain"), plot_data("curves", "limit"), plot_data("map", "map")
+    e = gain["epsilon"]
+    assert gain["abscissa_without_delay"] == pytest.approx(np.maximum(-e, (np.sqrt(e**2 + 8 * e) - 4 - e) / 2))
+    assert limit["critical_delay"] == pytest.approx(np.pi / (4 + e + np.sqrt(e**2 + 8 * e)))
+    assert ((grid["abscissa"] < 0) == (grid["tau"] < grid["critical_delay"])).all()
+
+
+def test_the_served_network_yields_only_to_a_tabs_own_work():
+    served, work = example_scenario("star"), example_scenario("ring")
+    for reloaded, asked in (False, served.model_dump()), (True, None):
+        reply = opening(OpeningRequest(autosave=work.model_dump_json(), reloaded=reloaded), served)
+        assert (reply["kept"], reply["asked"]) == (work.model_dump(), asked)
+
+
+@pytest.mark.parametrize("search", ["?example=tests/data/paper.csv", "?example=../README.md"])
+def test_an_address_cannot_name_a_file(search):
+    assert "There is no example" in post("open", search=search)[1]["errors"]["address"]

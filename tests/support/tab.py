@@ -1,5 +1,8 @@
 """One browser tab on the dashboard, worked as a user would work it."""
 
+import json
+from pathlib import Path
+
 from playwright.sync_api import expect
 
 CY = "document.getElementById('network')._cyreg.cy"
@@ -51,6 +54,32 @@ class Tab:
     def upload(self, name, content):
         content = content.encode() if isinstance(content, str) else content
         self.page.set_input_files("#upload input[type=file]", {"name": name, "mimeType": "", "buffer": content})
+
+    def paste(self, text):
+        """Through the real clipboard, into whatever has the focus."""
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
+
+    def clipboard(self):
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def keys(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def download(self, action):
+        with self.page.expect_download() as started:
+            action()
+        return Path(started.value.path()).read_bytes()
+
+    def scenario(self):
+        """As the user gets it with Ctrl+S."""
+        return json.loads(self.download(lambda: self.keys("Control+s")))
+
+    def menu(self, name, item):
+        self.press(name)
+        self.page.get_by_role("menuitem", name=item).click()
 
     def point(self, selector, across=0.5, down=0.5):
         box = self.page.locator(selector).bounding_box()

@@ -2,14 +2,18 @@
 import {enableAction, onAction} from '../actions.js';
 import {all, byId, setProps, setText} from '../dom.js';
 import {addAgent, changeAgents, hasLink, remove, reverseLinks} from '../edits.js';
-import {showError, showHint} from '../messages.js';
-import {onPointing, pointAt, pointAtSelection} from '../pointing.js';
+import {showHint} from '../messages.js';
+import {onPointing, pointAt} from '../pointing.js';
+import {onSelection, select, selection} from '../selection.js';
 import * as store from '../store.js';
 import {onTheme} from '../theme.js';
 import {startBackdrop} from './backdrop.js';
 import {indexOf, nodeId, showElements} from './elements.js';
-import {startLinking} from './linking.js';
+import {startInspector} from './inspector.js';
+import {startKeyboard} from './keyboard.js';
+import {hasRoomFor, startLinking} from './linking.js';
 import {stylesheet} from './look.js';
+import {startTabs} from './tabs.js';
 import {fit, startViewport} from './viewport.js';
 
 const DOUBLE_TAP_MS = 450;
@@ -25,7 +29,6 @@ const HINTS = {
 let cy, tool, cancelLink;
 
 const placeOf = ({x, y}) => [x, y].map(value => Math.round(10 * value) / 10);
-const selection = () => ({agents: cy.nodes(':selected').map(indexOf), links: cy.edges(':selected').map(indexOf)});
 
 export function startEditor(instance) {
   cy = instance;
@@ -38,15 +41,17 @@ export function startEditor(instance) {
   startTools();
   startGestures();
   startPointing();
+  mirrorSelection();
+  startInspector();
+  startKeyboard(cy, addAgentAt);
+  startTabs();
   store.subscribe(onChange);
 }
 
 function onChange({before, fresh, live}) {
   if (live) return;
   const {agents, links} = store.scenario();
-  // Elements are numbered by place, so after a deletion the selection would mean other agents.
   if (fresh || agents.length !== before.agents.length) {
-    cy.elements().unselect();
     pointAt(null);
     cancelLink();
   }
@@ -70,7 +75,7 @@ function startTools() {
   onAction('fit', () => fit(cy), 'f');
   onAction('delete', () => store.commit(remove(selection())), 'delete', 'backspace');
   onAction('reverse', reverseSelection, 'r');
-  onAction('escape', () => (cy.elements().unselect(), chooseTool('move')), 'escape');
+  onAction('escape', () => (select(), chooseTool('move')), 'escape');
 }
 
 function reverseSelection() {
@@ -83,9 +88,7 @@ function reverseSelection() {
 }
 
 function addAgentAt(position) {
-  const most = Number(byId('lab').dataset.mostAgents);
-  if (store.scenario().agents.length < most) store.commit(addAgent(placeOf(position)));
-  else showError(`A network can have at most ${most.toLocaleString('en')} agents.`);
+  if (hasRoomFor('agents')) store.commit(addAgent(position && placeOf(position)));
 }
 
 function startGestures() {
@@ -102,8 +105,10 @@ function startGestures() {
     const changes = moved.map(node => [indexOf(node), {position: placeOf(node.position())}]);
     store.commit(changeAgents(Object.fromEntries(changes)));
   });
-  // A canvas cannot take the focus, so a field would keep it, and the Delete key with it.
-  byId('canvas').addEventListener('pointerdown', () => document.activeElement?.blur(), true);
+  // Cytoscape stops a click from moving the focus, so a field would keep it, and the Delete key with it.
+  for (const type of ['pointerdown', 'pointerup']) {
+    byId('canvas').addEventListener(type, () => byId('canvas').focus({preventScroll: true}), true);
+  }
 }
 
 function startPointing() {
@@ -115,18 +120,32 @@ function startPointing() {
     const node = cy.getElementById(nodeId(agent));
     node.union(node.connectedEdges()).addClass('pointed');
   });
-  let due = false;
-  const showSelection = () => {
-    const {agents, links} = selection();
+}
+
+/** Both ways. Cytoscape tells of each element on its own, so each direction waits until it has finished. */
+function mirrorSelection() {
+  let writing = false;
+  const once = work => {
+    let due = false;
+    return () => {
+      if (due || writing) return;
+      due = true;
+      queueMicrotask(() => ((due = false), work()));
+    };
+  };
+  const write = () => {
+    const {agents, links} = selection(), chosen = {nodes: new Set(agents), edges: new Set(links)};
+    const wanted = cy.elements().filter(element => chosen[element.group()].has(indexOf(element)));
+    writing = true;
+    cy.elements(':selected').difference(wanted).unselect();
+    wanted.select();
+    writing = false;
     enableAction('delete', agents.length + links.length > 0);
     enableAction('reverse', links.length > 0);
-    pointAtSelection(agents);
-    due = false;
   };
-  showSelection();
-  // Cytoscape tells of each element on its own.
-  cy.on('select unselect remove', () => {
-    if (!due) queueMicrotask(showSelection);
-    due = true;
-  });
+  const read = () => select({agents: cy.nodes(':selected').map(indexOf), links: cy.edges(':selected').map(indexOf)});
+  cy.on('select unselect', once(read));
+  cy.on('add', once(write));
+  onSelection(write);
+  write();
 }

@@ -1,18 +1,26 @@
 // Drawing a link: drag from sender to receiver, or tap one and then the other.
 // The gesture is taken before Cytoscape sees it, which would move the agent or start a selection box.
+import {checkCount, faultOf} from '../checks.js';
 import {byId} from '../dom.js';
 import {addLink, hasLink} from '../edits.js';
-import {showHint} from '../messages.js';
+import {showError, showHint} from '../messages.js';
 import * as store from '../store.js';
 import {showDraft} from './backdrop.js';
 import {indexOf} from './elements.js';
 
 const REACH_PIXELS = 18;
 
+/** Whether one more of the 'agents' or 'links' is within the limits. Says so if not. */
+export function hasRoomFor(kind) {
+  const fault = faultOf(() => checkCount(store.scenario()[kind].length + 1, kind));
+  if (fault) showError(fault);
+  return !fault;
+}
+
 export function link(sender, receiver) {
   const scenario = store.scenario(), [from, to] = [sender, receiver].map(agent => scenario.agents[agent].name);
   if (hasLink(scenario, sender, receiver)) showHint(`${from} already sends to ${to}.`);
-  else store.commit(addLink(sender, receiver));
+  else if (hasRoomFor('links')) store.commit(addLink(sender, receiver));
 }
 
 /** Returns a function that drops a half-made link. */

@@ -22,6 +22,15 @@ export function fit(cy) {
   cy.viewport({zoom, pan: {x: clientWidth / 2 - zoom * across.middle, y: clientHeight / 2 - zoom * down.middle}});
 }
 
+export function zoomBy(cy, factor) {
+  cy.zoom({level: cy.zoom() * factor, renderedPosition: {x: cy.width() / 2, y: cy.height() / 2}});
+}
+
+export function bringIntoView(cy, [x, y]) {
+  const {x1, x2, y1, y2} = cy.extent(), shift = (at, low, high) => cy.zoom() * (clamp(at, low + 30, high - 30) - at);
+  cy.panBy({x: shift(x, x1, x2), y: shift(y, y1, y2)});
+}
+
 export function startViewport(cy) {
   let width = 0, frame = 0;
   // A notice that opens or closes changes only the height, and must not move the agents.

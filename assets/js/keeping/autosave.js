@@ -1,0 +1,76 @@
+// Keeps the scenario across reloads. Each tab writes only to a slot of its own, and takes a new one for each network
+// that it opens, so that neither another tab nor a link can overwrite anything.
+import {showError} from '../messages.js';
+import * as store from '../store.js';
+import {attempt, factsOf, newSlot, setFacts, slots, textOf, write} from './slots.js';
+
+const TAB = 'consensus-lab:tab';
+const QUIET_MS = 250;
+
+let slot = newSlot(), edited = false, pending = null, timer = 0, warned = false;
+/** {slot, open} as this tab last left it. A duplicated tab inherits it while it still says open. */
+let mine = attempt(() => JSON.parse(sessionStorage.getItem(TAB)));
+const inherited = mine?.open;
+
+function remember(facts) {
+  mine = {...mine, ...facts};
+  attempt(() => sessionStorage.setItem(TAB, JSON.stringify(mine)));
+}
+
+/** This tab's autosave, else the newest of any tab. */
+export function lastWork() {
+  const reloaded = textOf(mine?.slot) !== null, source = reloaded ? mine.slot : slots()[0]?.slot;
+  return {source, reloaded, text: textOf(source)};
+}
+
+/** Go on in the slot that the work came from, if no other tab may be using it. */
+export function resume({source, reloaded}) {
+  if (reloaded && !inherited) [slot, edited] = [source, factsOf(source).edited];
+}
+
+/** Keeps an unreadable autosave from being dropped to make room. */
+export const preserve = ({source}) => setFacts(source, {...factsOf(source), edited: true});
+
+export function flush() {
+  clearTimeout(timer);
+  if (!pending) return;
+  const text = JSON.stringify(pending);
+  pending = null;
+  if (write(slot, text, edited)) {
+    remember({slot});
+    warned = false;
+  } else if (!warned && !slots().some(other => textOf(other.slot) === text)) {
+    warned = true;
+    const remedy = 'Use Export to save a file, or make room under Import, Recent work.';
+    showError(`The browser's storage is full or blocked, so a reload would lose this work. ${remedy}`, 'Not autosaved');
+  }
+}
+
+export function startAutosave() {
+  remember({open: true});
+  store.subscribe(({before, fresh, live}) => {
+    if (live) return;
+    const now = store.scenario();
+    if (fresh && before) {
+      flush();
+      [slot, edited] = [newSlot(), false];
+    }
+    edited ||= !fresh && (now.agents !== before.agents || now.links !== before.links);
+    pending = now;
+    clearTimeout(timer);
+    timer = setTimeout(flush, QUIET_MS);
+  });
+  const leave = () => {
+    if (textOf(slot) === null) pending = store.scenario(); // Another tab made room.
+    flush();
+  };
+  document.addEventListener('visibilitychange', () => document.hidden && leave());
+  window.addEventListener('pagehide', () => {
+    leave();
+    remember({open: false});
+  });
+  window.addEventListener('pageshow', ({persisted}) => {
+    if (persisted) slot = newSlot(); // Back from the history, where a later page may have taken the slot over.
+    remember({open: true});
+  });
+}

@@ -1,0 +1,37 @@
+// Commits an edit from typed text, and reports its refusal or its notes.
+import {faultOf} from '../checks.js';
+import {byId, setText} from '../dom.js';
+import {showHint} from '../messages.js';
+import {onSelection} from '../selection.js';
+import * as store from '../store.js';
+
+const complain = message => setText(byId('editor-error'), message);
+
+/** `makeEdit` gets a list for its notes. Refused text stays in `field`, to be corrected. Returns whether it applied. */
+export function applyTyped(field, makeEdit) {
+  const notes = [];
+  const fault = faultOf(() => {
+    const before = store.scenario(), next = makeEdit(notes)(before);
+    field.defaultValue = field.value;
+    store.commit(() => next, {fit: next.agents.length > before.agents.length});
+  });
+  complain(fault);
+  field.setAttribute('aria-invalid', Boolean(fault));
+  if (!fault && notes.length) showHint(notes.join(' '));
+  return !fault;
+}
+
+/** Shows a value of the scenario in a field, unless the user is in the middle of typing there. */
+export function fill(field, text, force = false) {
+  if (!force && field === document.activeElement && field.value !== field.defaultValue) return;
+  field.value = field.defaultValue = text;
+  field.removeAttribute('aria-invalid');
+}
+
+export function revert(field) {
+  fill(field, field.defaultValue, true);
+  complain('');
+}
+
+store.subscribe(({live}) => live || complain(''));
+onSelection(() => complain(''));

@@ -1,0 +1,40 @@
+// Cells as a spreadsheet puts them on the clipboard → rows of {column's key: text}.
+import {quoted, refuse} from '../checks.js';
+
+function split(text, delimiter) {
+  const cell = new RegExp(`(?:"((?:[^"]|"")*)"|([^${delimiter}\\n]*))(${delimiter}|\\n|$)`, 'g');
+  const rows = [[]];
+  for (const [, inQuotes, plain, end] of text.replace(/\r\n?/g, '\n').matchAll(cell)) {
+    rows.at(-1).push((inQuotes?.replaceAll('""', '"') ?? plain).trim());
+    if (!end) break;
+    if (end === '\n') rows.push([]);
+  }
+  return rows.filter(row => row.some(Boolean));
+}
+
+/** Whether the text is more than one cell's worth. */
+export const isBlock = text => /[\t\n]/.test(text.trim());
+
+/**
+ * The cells fill `columns` from `first` on, unless a header row names them. Empty cells are left out.
+ * `commas` lets text without tabs be CSV.
+ */
+export function pastedRows(text, columns, first, commas, notes) {
+  const delimiter = (commas && !text.includes('\t') && [';', ','].find(mark => text.includes(mark))) || '\t';
+  const rows = split(text.replace(/^\ufeff/, ''), delimiter);
+  const named = (rows[0] ?? []).map(cell => columns.find(column => column.headings.includes(cell.toLowerCase())));
+  const hasHeader = named.some(Boolean) && named.filter(Boolean).length >= Math.min(2, named.length);
+  let targets = columns.slice(first);
+  if (hasHeader) {
+    const header = rows.shift();
+    targets = named.map((column, place) => column ?? (named.includes(targets[place]) ? undefined : targets[place]));
+    header.forEach((cell, place) => {
+      if (!named[place]) notes.push(`The column ${quoted(cell)} was ${targets[place] ? `read as ${targets[place].key}` : 'left out'}.`);
+    });
+  }
+  return rows.map((cells, row) => {
+    const width = cells.findLastIndex(Boolean) + 1;
+    if (width > targets.length) refuse(`Pasted row ${row + 1} has ${width} cells, but there is room for ${targets.length}.`);
+    return Object.fromEntries(cells.flatMap((cell, place) => (cell && targets[place] ? [[targets[place].key, cell]] : [])));
+  });
+}

@@ -1,0 +1,58 @@
+"""The editor's Matrices tab. `assets/js/matrices.js` fills it."""
+
+from typing import Any
+
+from dash import html
+
+from components.figures.parts import Json
+from components.subject import Subject
+from components.widgets import attributes, button
+from core.matrices import LANGUAGES, MATRICES, matrix_source, matrix_values
+from core.settings import checked_gain
+from core.words import number
+
+_ROWS_SHOWN = 40
+
+
+class MatrixRequest(Subject):
+    epsilon: float
+    name: str
+    language: str | None = None
+    """With a language the reply is source text, and without one the cells to show."""
+
+
+def layout() -> list[Any]:
+    def symbol(name: str) -> Any:
+        letter, _, index = name.partition("_")
+        return html.Span([letter, html.Sub(index)])
+
+    choices = [
+        html.Button(
+            symbol(name), className="button", title=matrix.meaning, **attributes(data_matrix=name, aria_label=name)
+        )
+        for name, matrix in MATRICES.items()
+    ]
+    copies = [
+        button("copy", language, f"Copy for {language}", True, data_action="copy-matrix", data_language=language)
+        for language in LANGUAGES
+    ]
+    return [
+        html.Div(html.Div(choices, className="segments"), className="bar"),
+        html.P(id="matrix-meaning", className="small"),
+        html.Div(id="matrix", className="sheet", tabIndex=0, role="region", **attributes(aria_label="Matrix")),
+        html.Div(copies, className="copies"),
+    ]
+
+
+def matrix_for(request: MatrixRequest) -> Json:
+    network = request.setup().network
+    values = matrix_values(request.name, network, checked_gain(request.epsilon))
+    if request.language:
+        return {"text": matrix_source(request.name, values, request.language)}
+    labels = network.names if len(values) == network.agents else [f"{v} {name}" for v in "xz" for name in network.names]
+    part = f" The first {_ROWS_SHOWN} of {len(values):,} rows; a copy has all." if len(values) > _ROWS_SHOWN else ""
+    return {
+        "meaning": MATRICES[request.name].meaning + part,
+        "labels": labels[:_ROWS_SHOWN],
+        "cells": [[number(value, 4) for value in row] for row in values[:_ROWS_SHOWN, :_ROWS_SHOWN].tolist()],
+    }

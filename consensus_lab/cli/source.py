@@ -1,0 +1,56 @@
+"""NETWORK, and the flags for reading it, declared once for every command."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from typer import Argument, Option
+
+if TYPE_CHECKING:
+    from core.contents import Contents
+
+_HELP = "A network or scenario file, - for standard input, or example:paper (also example:random:30:SEED)."
+
+
+def _flag(name: str, explanation: str, metavar: str | None = None) -> Any:
+    return Option(name, help=explanation, metavar=metavar, rich_help_panel="Reading the network")
+
+
+def _load(
+    source: Annotated[str | None, Argument(metavar="NETWORK", help=_HELP, show_default=False)],
+    *,
+    rows: Annotated[Literal["send", "receive"], _flag("--rows", "What a matrix's rows do.")] = "send",
+    table: Annotated[Literal["links", "matrix"] | None, _flag("--table", "What a table is, if unclear.")] = None,
+    weight: Annotated[str | None, _flag("--weight", "The column of weights, or none.", "NAME")] = None,
+    matrix: Annotated[str | None, _flag("--matrix", "The variable or sheet, if there are several.", "NAME")] = None,
+    largest_component: Annotated[bool, _flag("--largest-component", "Keep only the largest component.")] = False,
+    connect: Annotated[bool, _flag("--connect", "Add the fewest links that connect it.")] = False,
+) -> "Contents | None":
+    from dataclasses import replace
+
+    from consensus_lab.files import load
+    from core import repair
+    from core.formats.options import ReadOptions
+
+    if source is None:
+        return None
+    contents = load(source, ReadOptions(rows, table, weight, matrix))
+    if largest_component:
+        contents = contents.largest_component()
+    return replace(contents, network=repair.connect(contents.network)) if connect else contents
+
+
+def reads_network(command: Callable[..., None]) -> Callable[..., None]:
+    """Shows Typer the parameters of `_load` in place of the command's first one, which gets what was loaded."""
+    first, *own = inspect.signature(command).parameters.values()
+    source, *flags = inspect.signature(_load).parameters.values()
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        command(_load(**{each.name: given.pop(each.name) for each in (source, *flags)}), **given)
+
+    parameters = [source.replace(default=first.default), *own, *flags]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run

@@ -1,0 +1,80 @@
+"""Files by name. This is the only code that opens a path, and the page never calls it."""
+
+import os
+import sys
+from pathlib import Path
+
+from core.contents import Contents, read_contents
+from core.errors import InputError
+from core.formats.options import ReadOptions, Table
+from core.limits import MAX_FILE_BYTES
+from core.network import Network, Rows
+
+Source = str | os.PathLike[str]
+
+
+def load_network(
+    source: Source,
+    *,
+    rows: Rows = "send",
+    table: Table | None = None,
+    weight: str | None = None,
+    matrix: str | None = None,
+) -> Network:
+    """Read a network or scenario file, `-` for standard input, or `example:NAME[:AGENTS[:SEED]]`.
+
+    `rows` says whether a matrix's rows send or receive. `table` ("links" or "matrix"), `weight` (a column) and
+    `matrix` (a variable or sheet) settle what a file leaves open; without them it raises `AmbiguousFileError`.
+    """
+    return load(source, ReadOptions(rows, table, weight, matrix)).network
+
+
+def load_scenario(source: Source) -> Contents:
+    """Read a scenario file: its `network`, `epsilon`, `tau`, `x0` and `z0`."""
+    contents = load(source, ReadOptions())
+    if contents.epsilon is None:
+        raise InputError(f"{os.fspath(source)} is a network without settings, not a scenario. Use load_network.")
+    return contents
+
+
+def save_network(network: Network, path: Source) -> tuple[str, ...]:
+    """Write the format that the extension names. Returns notes on what that format cannot hold."""
+    return save(Contents(network), Path(path))
+
+
+def load(source: Source, options: ReadOptions) -> Contents:
+    if isinstance(source, str) and source.startswith("example:"):
+        from core.examples import parse_example
+
+        return Contents(parse_example(*source.split(":", 3)[1:]))
+    return read_contents(_read_file(source), "" if source == "-" else Path(source).name, options)
+
+
+def save(contents: Contents, path: Path) -> tuple[str, ...]:
+    from core.saving import write_contents
+
+    written = write_contents(contents, path.name)
+    write_file(path, written.data)
+    return written.notes
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {_reason(error)}.") from None
+
+
+def _read_file(source: Source) -> bytes:
+    """One byte more than the limit at most, which is enough for the reader to refuse."""
+    if source == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    try:
+        with Path(source).open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {os.fspath(source)}: {_reason(error)}.") from None
+
+
+def _reason(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()

@@ -1,0 +1,67 @@
+"""What a file holds: a bare network, or a scenario, which has settings and initial states too."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from core.arrays import FloatArray
+from core.connectivity import connectivity
+from core.formats.compression import decompressed
+from core.formats.options import ReadOptions
+from core.formats.reading import read_network
+from core.network import Network
+from core.repair import largest_component
+
+if TYPE_CHECKING:
+    from core.scenario import Scenario
+
+_SCENARIO = re.compile(r'"format"\s*:\s*"consensus-lab"')
+_LINK = re.compile(r"\s*(\w+://\S*)?#scenario=")
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    """A bare network has None for the rest."""
+
+    network: Network
+    epsilon: float | None = None
+    tau: float | None = None
+    x0: FloatArray | None = None
+    z0: FloatArray | None = None
+    from_matrix: bool = field(default=False, repr=False)
+
+    def largest_component(self) -> Contents:
+        kept = connectivity(self.network).largest
+        x0, z0 = (None if states is None else states[kept] for states in (self.x0, self.z0))
+        return replace(self, network=largest_component(self.network), x0=x0, z0=z0)
+
+
+def read_contents(data: bytes, filename: str, options: ReadOptions) -> Contents:
+    data = decompressed(data)
+    if scenario := stored_scenario(data):
+        return scenario.contents()
+    reading = read_network(data, filename, options)
+    return Contents(reading.network, from_matrix=reading.from_matrix)
+
+
+def stored_scenario(data: bytes) -> Scenario | None:
+    """The scenario, if the data is a scenario file or the text of a share link. Pydantic is imported only then."""
+    encoding = json.detect_encoding(data)
+    text = data.decode(encoding, errors="replace")
+    if _LINK.match(text):
+        from core.scenario_files import read_link
+
+        return read_link(text)
+    if text.lstrip().startswith("{") and _SCENARIO.search(text):
+        from core.scenario_files import read_scenario
+
+        # An editor on Windows may have saved it in the local code page.
+        return read_scenario(data.decode("cp1252", "replace") if encoding == "utf-8" and not _is_utf8(data) else text)
+    return None
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.decode(errors="replace").encode() == data

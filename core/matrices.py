@@ -1,0 +1,84 @@
+"""The model's matrices by name, and as source text for MATLAB, NumPy and LaTeX."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import FloatArray
+from core.errors import InputError
+from core.network import Network
+from core.system import system_matrix
+
+_LARGEST_WRITTEN_WHOLE = 120
+_LARGEST_IN_LATEX = 60
+
+
+@dataclass(frozen=True)
+class Matrix:
+    meaning: str
+    latex: str
+    build: Callable[[Network, float], FloatArray]
+
+
+MATRICES = {
+    "A": Matrix("Rows receive, as in the paper: A[i, j] is the weight of j → i.", "A", lambda n, _: n.adjacency()),
+    "L_in": Matrix("diag(row sums of A) − A.", r"L_{\mathrm{in}}", lambda n, _: n.in_laplacian()),
+    "L_out": Matrix("diag(column sums of A) − A.", r"L_{\mathrm{out}}", lambda n, _: n.out_laplacian()),
+    "M": Matrix("[−L_in, εI; L_in, −L_out − εI], acting on (x, z).", "M", lambda n, e: system_matrix(n, e).dense()),
+}
+
+
+def _exact(value: float) -> str:
+    return repr(value + 0.0).removesuffix(".0")
+
+
+def _rows(values: FloatArray, between: str, cell: Callable[[float], str] = _exact) -> list[str]:
+    return [between.join(map(cell, row)) for row in values.tolist()]
+
+
+def _triples(values: FloatArray, first: int, between: str) -> list[str]:
+    rows, columns = np.nonzero(values)
+    return [between.join(map(_exact, part.tolist())) for part in (rows + first, columns + first, values[rows, columns])]
+
+
+def _matlab(name: str, values: FloatArray) -> str:
+    if (size := len(values)) > _LARGEST_WRITTEN_WHOLE:
+        return "{} = sparse([{}], [{}], [{}], {n}, {n});\n".format(name, *_triples(values, 1, " "), n=size)
+    return f"{name} = [" + f";\n{' ' * (len(name) + 4)}".join(_rows(values, " ")) + "];\n"
+
+
+def _numpy(name: str, values: FloatArray) -> str:
+    if (size := len(values)) > _LARGEST_WRITTEN_WHOLE:
+        filling = "{}[[{}], [{}]] = [{}]\n".format(name, *_triples(values, 0, ", "))
+        return f"{name} = np.zeros(({size}, {size}))\n{filling}"
+    return f"{name} = np.array([\n" + "".join(f"    [{row}],\n" for row in _rows(values, ", ")) + "])\n"
+
+
+def _latex(name: str, values: FloatArray) -> str:
+    """An array, since bmatrix stops at ten columns. Six digits, being for readers."""
+    if len(values) > _LARGEST_IN_LATEX:
+        raise InputError(f"{len(values):,} rows do not fit on a page; LaTeX is offered up to {_LARGEST_IN_LATEX}.")
+
+    def cell(value: float) -> str:
+        return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", f"{value + 0.0:.6g}")
+
+    body = " \\\\\n".join(f"  {row}" for row in _rows(values, " & ", cell))
+    return f"{MATRICES[name].latex} = \\left[\\begin{{array}}{{{'r' * len(values)}}}\n{body}\n\\end{{array}}\\right]\n"
+
+
+LANGUAGES = {"MATLAB": _matlab, "NumPy": _numpy, "LaTeX": _latex}
+
+
+def matrix_values(name: str, network: Network, epsilon: float) -> FloatArray:
+    if name not in MATRICES:
+        raise InputError(f"There is no matrix “{name}”. The matrices are {', '.join(MATRICES)}.")
+    return MATRICES[name].build(network, epsilon)
+
+
+def matrix_source(name: str, values: FloatArray, language: str) -> str:
+    """Numbers only: no agent's name ever becomes part of someone's program."""
+    if language not in LANGUAGES:
+        raise InputError(f"A matrix can be written for {', '.join(LANGUAGES)}, not for “{language}”.")
+    return LANGUAGES[language](name, values)

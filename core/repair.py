@@ -1,0 +1,41 @@
+"""Two ways to make a network strongly connected. Each says what it did in a note."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.connectivity import connecting_links, connectivity
+from core.network import Network
+from core.words import count, listing, number
+
+
+def largest_component(network: Network) -> Network:
+    """Only the largest strongly connected component; of equal ones, the first."""
+    kept = connectivity(network).largest
+    if len(kept) == network.agents:
+        return network
+    inside = np.isin(network.sources, kept) & np.isin(network.targets, kept)
+    return Network(
+        tuple(network.names[agent] for agent in kept),
+        np.searchsorted(kept, network.sources[inside]),
+        np.searchsorted(kept, network.targets[inside]),
+        network.weights[inside],
+        None if network.positions is None else network.positions[kept],
+        (*network.notes, f"Kept the largest component: {len(kept):,} of {count(network.agents, 'agent')}."),
+    )
+
+
+def connect(network: Network) -> Network:
+    """With the fewest links added that make it strongly connected. They get the median weight, to be of its scale."""
+    if not (links := connecting_links(network)):
+        return network
+    weight = float(np.sort(network.weights)[network.links // 2]) if network.links else 1.0
+    senders, receivers = zip(*links, strict=True)
+    arrows = listing([f"{network.names[sender]} → {network.names[receiver]}" for sender, receiver in links])
+    return replace(
+        network,
+        sources=np.append(network.sources, senders),
+        targets=np.append(network.targets, receivers),
+        weights=np.append(network.weights, [weight] * len(links)),
+        notes=(*network.notes, f"Added {count(len(links), 'link')} of weight {number(weight)}: {arrows}."),
+    )

@@ -1,0 +1,80 @@
+"""A scenario as a file and as a share link. What is written here must open in every later release."""
+
+import base64
+import binascii
+import json
+import re
+import zlib
+
+from pydantic import ValidationError
+
+from core.errors import InputError
+from core.limits import MAX_FILE_BYTES
+from core.scenario import VERSION, Scenario, first_fault
+
+SUFFIX = ".lab.json"
+LINK_START = "#scenario="
+MAX_LINK_LENGTH = 1_000_000  # Browsers refuse addresses of a few megabytes.
+
+
+def write_scenario(scenario: Scenario) -> bytes:
+    """One agent or link to a line, so that the file can be read and compared."""
+    lines = []
+    for name, value in scenario.model_dump().items():
+        text = json.dumps(value)
+        if isinstance(value, list) and value:
+            text = "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
+        lines.append(f'  "{name}": {text}')
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def read_scenario(text: str | bytes) -> Scenario:
+    """Checks everything that the mathematics will rely on, except that there may be no agents."""
+    try:
+        content = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"The scenario is damaged or cut off at line {error.lineno}, column {error.colno}.") from None
+    except (ValueError, RecursionError):
+        raise InputError("The scenario is damaged: it is not JSON that can be read.") from None
+    if not isinstance(content, dict) or content.get("format") != "consensus-lab":
+        raise InputError('This is not a scenario: it lacks "format": "consensus-lab".')
+    version = content.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError('The scenario is damaged: its "version" must be a whole number from 1.')
+    if version > VERSION:
+        raise InputError(
+            f"The scenario has format version {version}, and this Consensus Lab reads up to version {VERSION}. "
+            "Upgrade Consensus Lab to open it."
+        )
+    try:
+        scenario = Scenario.model_validate_json(json.dumps(content))
+    except ValidationError as error:
+        raise InputError(f"The scenario is damaged. {first_fault(error)}.") from None
+    scenario.settings()
+    if scenario.agents or scenario.links:
+        scenario.network()
+    return scenario
+
+
+def write_link(scenario: Scenario) -> str:
+    """The fragment of an address, which browsers keep to themselves and servers do not limit."""
+    packed = zlib.compress(scenario.model_dump_json().encode(), 9)
+    link = LINK_START + base64.urlsafe_b64encode(packed).decode().rstrip("=")
+    if len(link) > MAX_LINK_LENGTH:
+        raise InputError("This scenario is too large for a link. Save it as a file instead.")
+    return link
+
+
+def read_link(address: str) -> Scenario:
+    """Mail programs wrap long links, and a sentence may end right after one. Neither does any harm."""
+    text = re.split(r"[^\w-]", re.sub(r"\s|%0[AD]|%20", "", address.partition(LINK_START)[2]), flags=re.ASCII)[0]
+    unpacker = zlib.decompressobj()
+    try:
+        content = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), MAX_FILE_BYTES)
+    except (binascii.Error, zlib.error):
+        content = b""
+    if len(content) == MAX_FILE_BYTES:
+        raise InputError(f"The link holds more than the limit of {MAX_FILE_BYTES // 2**20} MB.")
+    if not unpacker.eof:
+        raise InputError("The link is cut off or damaged. Ask for it again, or for the scenario as a file.")
+    return read_scenario(content)
