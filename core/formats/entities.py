@@ -28,4 +28,5 @@ def _character(match: re.Match[str]) -> str:
     if match[3]:
         return html5.get(f"{match[3]};", match[0])
     code = int(match[1]) if match[1] else int(match[2], 16)
-    return chr(code) if code <= sys.maxunicode else match[0]
+    # Half a surrogate pair could be neither printed nor saved.
+    return chr(code) if code <= sys.maxunicode and not 0xD800 <= code <= 0xDFFF else "\ufffd"

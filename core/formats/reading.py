@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from core.formats.arrays.mat import is_mat, read_mat
 from core.formats.arrays.matrix_market import is_matrix_market, read_matrix_market
 from core.formats.arrays.npy import is_npy, read_npy
+from core.formats.arrays.triplets import is_triplets, read_triplets
 from core.formats.compression import decompressed
 from core.formats.graphs.dot import is_dot, read_dot
 from core.formats.graphs.gexf import is_gexf, read_gexf
@@ -45,6 +46,7 @@ FORMATS = (
     Format("Pajek", is_pajek, read_pajek),
     Format("matrices in LaTeX", is_latex, read_latex),
     Format("matrices as MATLAB prints them", is_printed, read_printed),
+    Format("sparse(i, j, w, n, n) with its lists written out", is_triplets, read_triplets),
     Format("matrices in MATLAB or NumPy code", is_code, read_code),
 )
 

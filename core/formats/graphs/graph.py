@@ -1,6 +1,5 @@
 """Nodes and edges as a file lists them, and the rules that make a network of them."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -17,7 +16,6 @@ from core.network import Network
 from core.words import count, listing
 
 LABELS = ("label", "name", "shared_name")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _ENOUGH_LABELS = 10
 _MOST_GROUPS = 10 * MAX_AGENTS
 
@@ -120,8 +118,7 @@ def _names(agents: dict[str, Node], notes: list[str]) -> list[str]:
     names = [node.labels.get(best) or node.unlabelled or (key if key.strip() else "?") for key, node in agents.items()]
     if long := sum(len(name) > MAX_NAME_LENGTH for name in names):
         notes.append(f"Shortened {count(long, 'name')} to {MAX_NAME_LENGTH} characters.")
-    names = [name if len(name) <= MAX_NAME_LENGTH else f"{name[: MAX_NAME_LENGTH - 1]}…" for name in names]
-    return [_SURROGATE.sub("\ufffd", name) for name in names]
+    return [name if len(name) <= MAX_NAME_LENGTH else f"{name[: MAX_NAME_LENGTH - 1]}…" for name in names]
 
 
 def _positions(agents: dict[str, Node], notes: list[str]) -> FloatArray | None:

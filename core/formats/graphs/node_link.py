@@ -13,6 +13,8 @@ from core.formats.options import Reading, ReadOptions, UnknownFormatError
 from core.formats.source import Source
 
 _START = re.compile(r'((?:\s++|//[^\n]*+)*+)(\{\s*+["}]|\[\s*+\{)')
+# Half a surrogate pair could be neither printed nor saved. The group is what stays: a backslash or a whole pair.
+_SURROGATE = re.compile(r"(?i)(\\\\|\\ud[89ab]..\\ud[c-f]..)|\\ud[89a-f]..")
 _ENDS = (("source", "target"), ("from", "to"))
 _IDS = ("id", "key", "name", "label")
 
@@ -46,7 +48,7 @@ def read_node_link(source: Source, options: ReadOptions) -> Reading:
 
 def _parsed(text: str) -> Any:
     try:
-        return json.loads(text, strict=False)
+        return json.loads(_SURROGATE.sub(lambda match: match[1] or "\\ufffd", text), strict=False)
     except json.JSONDecodeError as error:
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
             raise InputError(f"Line {error.lineno}: the JSON stops before its end. The file seems cut off.") from None

@@ -153,6 +153,11 @@ def test_several_graphs_need_a_choice(text):
     assert links(text, matrix="second") == {"b>a": 1}
 
 
+def test_half_a_surrogate_pair_never_reaches_a_name():
+    assert read(r'{"links": [["\ud83d\ude00", "a\ud83d"]]}').names == ("😀", "a\ufffd")
+    assert read('graph [ node [ id 1 label "a&#55357;" ] ]').names == ("a\ufffd",)
+
+
 def test_a_declared_encoding_is_followed():
     text = '<?xml version="1.0" encoding="ISO-8859-2"?>' + graphml('<node id="Łódź"/>')
     assert read(text.encode("iso-8859-2")).names == ("Łódź",)
