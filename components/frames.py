@@ -15,10 +15,11 @@ from core.explanation import explain, goal_words
 from core.info import info
 from core.settings import Settings
 from core.simulation.run import Run
+from core.simulation.solution import Effort
 from core.survey import rough_ranges
 from core.words import complex_number, number
 
-_EFFORT = 0.1
+_EFFORT = Effort(stepping=0.1, dense=1.0)
 _MOST_AGENTS_CONFIRMED = 300
 
 

@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import shortest_path
+from scipy.sparse.csgraph import connected_components, shortest_path
 from scipy.spatial import KDTree
 
 from core.arrays import FloatArray
@@ -33,17 +33,49 @@ def rows(agents: int, winding: bool = False) -> FloatArray:
 def automatic_layout(network: Network) -> FloatArray:
     """Distances on the page follow distances in the graph, whatever the direction and weight of the links."""
     n = network.agents
-    if n <= 3 or not network.links or (n <= 24 and network.links > n * (n - 1) / 2):
+    if not network.links or (n <= 24 and network.links > n * (n - 1) / 2):
         return circle(n)
     graph = csr_array((np.ones(network.links), (network.sources, network.targets)), shape=(n, n))
+    _, labels = connected_components(graph, directed=False)
+    islands = sorted((np.flatnonzero(labels == label) for label in np.unique(labels)), key=len, reverse=True)
+    places = np.zeros((n, 2))
+    places[np.concatenate(islands)] = _shelved([_island(graph[members][:, members]) for members in islands])
+    return places.round(1)
+
+
+def _island(graph: csr_array) -> FloatArray:
+    if (n := graph.shape[0]) <= 3:
+        return circle(n) * (1 if n == 3 else 0.5)
     hops = shortest_path(graph, directed=False, unweighted=True)
-    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
     places = _classical_scaling(hops) + np.random.default_rng(0).normal(0, 0.05, (n, 2))
-    if n <= _MOST_FOR_STRESS:
-        distances = {agent: dict(enumerate(row)) for agent, row in enumerate(hops.tolist())}
-        found = nx.kamada_kawai_layout(nx.empty_graph(n), dist=distances, pos=dict(enumerate(places)))
-        places = np.array([found[agent] for agent in range(n)])
-    return np.round(_apart(_spaced(places)), 1)
+    if n > _MOST_FOR_STRESS:
+        return _apart(_filling_a_disc(places))
+    distances = {agent: dict(enumerate(row)) for agent, row in enumerate(hops.tolist())}
+    found = nx.kamada_kawai_layout(nx.empty_graph(n), dist=distances, pos=dict(enumerate(places)))
+    return _apart(_spaced(np.array([found[agent] for agent in range(n)])))
+
+
+def _filling_a_disc(places: FloatArray) -> FloatArray:
+    """Keeps directions from the middle and ranks in distance, so that a few outliers cannot shrink the rest."""
+    offsets = (places - np.median(places, axis=0)) / places.std(axis=0)
+    distances = np.linalg.norm(offsets, axis=1) + 1e-12
+    radii = 0.45 * SPACING * np.sqrt(distances.argsort().argsort() + 0.5)
+    spread: FloatArray = offsets * (radii / distances)[:, None]
+    return spread
+
+
+def _shelved(pictures: list[FloatArray]) -> FloatArray:
+    """Side by side in rows, the largest first, in a roughly square block."""
+    sizes = [np.ptp(picture, axis=0) + 0.8 * SPACING for picture in pictures]
+    width = max(max(size[0] for size in sizes), np.sqrt(sum(size.prod() for size in sizes)))
+    left = top = bottom = 0.0
+    placed = []
+    for picture, size in zip(pictures, sizes, strict=True):
+        if left + size[0] > width:
+            left, top = 0.0, bottom
+        placed.append(picture - picture.min(axis=0) + [left, top])
+        left, bottom = left + size[0], max(bottom, top + size[1])
+    return np.vstack(placed)
 
 
 def at_editor_scale(places: FloatArray) -> FloatArray:

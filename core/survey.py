@@ -17,6 +17,7 @@ from core.settings import Settings
 from core.spectrum import spectra, spectrum
 from core.stability import critical_delay, principal_roots
 from core.stability_map import StabilityMap, stability_map, upper_hull
+from core.system import system_matrix
 
 _DELAYS = 81
 _MOST_AGENTS_TO_TUNE = 200
@@ -111,7 +112,7 @@ def rough_ranges(network: Network, settings: Settings) -> Ranges:
 
 
 def good_settings(network: Network) -> Settings:
-    """A round, fairly fast gain and half the delay that it tolerates, from a few eigen-solves."""
+    """A round, fairly fast gain and half the delay that it tolerates. A large network gets a guess, without solves."""
     if not network.links:
         return Settings(1.0, 0.1)
 
@@ -120,7 +121,10 @@ def good_settings(network: Network) -> Settings:
         return float(values.values[0].real) if abs(values.values[0].real) > values.doubt else 0.0
 
     gain = round_down(_allowed(float(network.in_degrees.mean()) / 2), COARSE)
-    if has_consensus_modes(network) and network.agents <= _MOST_AGENTS_TO_TUNE:
+    if network.agents > _MOST_AGENTS_TO_TUNE:
+        # No eigenvalue exceeds the norm, so this delay leaves the fastest modes stable.
+        return Settings(gain, significant(_allowed(1 / system_matrix(network, gain).norm()), 2))
+    if has_consensus_modes(network):
         for _ in range(40):
             lower, higher = round_down(_allowed(gain * 0.9), COARSE), round_up(_allowed(gain * 1.1), COARSE)
             if abscissa(gain) > 0 or abscissa(lower) < 1.1 * abscissa(gain):

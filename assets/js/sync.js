@@ -10,9 +10,10 @@ import {Unreachable, postAbout} from './server.js';
 import * as store from './store.js';
 import {followSurvey} from './survey.js';
 import {onTheme, theme} from './theme.js';
-import {showTrouble, showVerdict} from './verdict.js';
+import {showBusy, showTrouble, showVerdict} from './verdict.js';
 
 const RETRY_MS = 1500;
+const PATIENCE_MS = 1000;
 
 /** What the last frame at rest gave, for later requests to build on. */
 let token = null, axes = null;
@@ -82,16 +83,17 @@ async function request() {
 async function fetchFrame(signal) {
   const scenario = store.scenario(), live = dragging && !wholeFrameDue && axes !== null;
   const {epsilon, tau} = scenario;
+  const patience = live ? 0 : setTimeout(() => showBusy(scenario), PATIENCE_MS);
   try {
     const body = {epsilon, tau, live, theme: theme(), views: chosenViews(), axes, horizon};
-    const frame = await postAbout('frame', scenario, token, body, signal);
+    const frame = await postAbout('frame', scenario, token, body, signal).finally(() => clearTimeout(patience));
     if (signal.aborted) return;
     token = frame.token;
     if (live) paintSoon(frame);
     else await draw(frame, scenario);
   } catch (error) {
     if (signal.aborted) return;
-    byId('lab').classList.add('stale', 'troubled');
+    byId('lab').classList.add('stale');
     const retry = error instanceof Unreachable;
     showTrouble(error.message, retry ? 'Your work is safe in this tab. Trying again…' : 'Your network is unchanged.');
     if (!retry) return;
@@ -117,7 +119,6 @@ function showAnswer(frame) {
   showVerdict(frame.verdict);
   showUnstable(frame.unstable);
   if (dragging || !wanted) byId('lab').classList.remove('stale');
-  byId('lab').classList.remove('troubled');
 }
 
 async function draw(frame, scenario) {

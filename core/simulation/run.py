@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from core.analysis import Analysis, root_doubt
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.errors import InputError
-from core.rounding import round_up
+from core.rounding import round_down, round_up
 from core.settings import checked_list
 from core.simulation.settling import Settling, measure_settling
-from core.simulation.solution import Solution
+from core.simulation.solution import Effort, Solution
 from core.stability import principal_roots
 from core.states import checked_states, random_states
 from core.system import build_terms
@@ -27,7 +27,7 @@ _TRUSTED = 1e10  # In units of 1/‖M‖₁. By then round-off in a mode that do
 
 class Run:
     def __init__(
-        self, analysis: Analysis, x0: ArrayLike | None = None, z0: ArrayLike | None = None, effort: float = 10.0
+        self, analysis: Analysis, x0: ArrayLike | None = None, z0: ArrayLike | None = None, effort: Effort | None = None
     ) -> None:
         agents = analysis.agents
         self.analysis = analysis
@@ -38,8 +38,9 @@ class Run:
         """Where a converging run ends, since Σx + Σz never changes."""
         terms = build_terms(analysis.network, analysis.settings)
         self._norm = sum(term.matrix.norm() for term in terms)
+        self._trusted = max(_TRUSTED / self._norm, 1000 * analysis.tau)
         # (target, 0) is an equilibrium. Following the deviation from it keeps small errors accurate.
-        self._solution = Solution(terms, np.concatenate([self.x0 - self.target, self.z0]), effort)
+        self._solution = Solution(terms, np.concatenate([self.x0 - self.target, self.z0]), effort or Effort())
 
     def deviations(self, times: FloatArray) -> FloatArray:
         """(x − target, z) at ascending times, one row each, as far as they can be reached."""
@@ -48,7 +49,7 @@ class Run:
                 # By then nothing moves, and going on would only gather round-off.
                 times = np.minimum(times, (80 + 8 * self.analysis.agents) / self._decay_rate)
             else:
-                times = times[times <= max(_TRUSTED / self._norm, 1000 * self.analysis.tau)]
+                times = times[times <= self._trusted]
         return self._solution.at(times)
 
     def trajectory(self, times: ArrayLike | None = None) -> "Trajectory":
@@ -94,7 +95,12 @@ class Run:
             span = self._time_to_rest(6 / max(-leading.real, self._norm / _TRUSTED))
         if leading.imag:
             span = min(span, _MOST_PERIODS * 2 * np.pi / abs(leading.imag))
-        return round_up(min(span, 1e100))
+        limits = [
+            1e100,
+            np.inf if self._decay_rate else self._trusted,
+            np.inf if self._solution.may_skip else self._solution.reach,
+        ]
+        return min(round_up(span), round_down(min(limits)))
 
     def _time_to_rest(self, span: float) -> float:
         """The modes mislead in a disconnected network: slow ones may barely stir, and news takes long down a chain."""
@@ -103,7 +109,9 @@ class Run:
         times = np.append(0, np.geomspace(span / 100, span + 10 * self.analysis.agents / self._norm, 60))
         states = self.deviations(times)
         moving = np.flatnonzero(np.abs(states - states[-1]).max(axis=1) > 0.02 * np.abs(states[0]).max())
-        return float(1.5 * times[moving[-1] + 1]) if moving.size else span
+        if len(states) < len(times) or not moving.size:
+            return span
+        return float(1.5 * times[moving[-1] + 1])
 
     @cached_property
     def _roots(self) -> ComplexArray:

@@ -1,5 +1,6 @@
 """A solution that can be read at any times. The one place that picks a method from the shape of the system."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from core.arrays import FloatArray
 from core.simulation.flow import Flow
 from core.simulation.slow_modes import SlowModes, slow_modes
-from core.simulation.steps import STRIDE, Steps
+from core.simulation.steps import STRIDE, Steps, UndelayedSteps
 from core.system import Term
 
 OVERFLOW = 1e200
@@ -15,17 +16,25 @@ _FEWEST_INTERVALS = 1024
 _BYTES_KEPT = 200e6
 
 
-class Solution:
-    """`effort` caps the delay intervals that are stepped through, in rough seconds but the same on every machine."""
+@dataclass(frozen=True)
+class Effort:
+    """Caps on the work, in rough seconds. They are reckoned from sizes, so results never depend on a clock."""
 
-    def __init__(self, terms: list[Term], start: FloatArray, effort: float) -> None:
+    stepping: float = 10.0
+    dense: float = np.inf
+    """For the dense algebra that skips over a long horizon."""
+
+
+class Solution:
+    def __init__(self, terms: list[Term], start: FloatArray, effort: Effort) -> None:
         (self._term,) = terms
         self._start, self._effort = start, effort
+        self._undelayed = self._term.delay * self._term.matrix.norm() < 1e-17
+        self._dense_cost = 1500 + self._term.matrix.size**3 / 150
+        """Microseconds, like `Steps.cost`."""
         self._handover = 0.0
         self._basis: FloatArray | None = None
         self._flow: Flow | None = None
-        if self._term.delay * self._term.matrix.norm() < 1e-17:
-            self._flow = Flow(self._term.matrix.dense(), start)
 
     def at(self, times: FloatArray) -> FloatArray:
         """Rows for the ascending times, as far as they can be reached: short of an overflow, and within the effort."""
@@ -41,7 +50,12 @@ class Solution:
     @property
     def reach(self) -> float:
         """The time past which the effort runs out."""
-        return np.inf if self._flow else self._most_intervals * self._term.delay
+        return np.inf if self._flow else self._most_intervals * self._steps.interval
+
+    @property
+    def may_skip(self) -> bool:
+        """Whether the effort allows going past `reach` once the fast modes are gone."""
+        return self._dense_cost <= self._effort.dense * 1e6
 
     def _reachable(self, times: FloatArray) -> FloatArray:
         if self._flow is None:
@@ -53,9 +67,15 @@ class Solution:
 
     def _try_handover(self, horizon: float) -> None:
         """On a long horizon, step until the fast modes are gone, and leave the rest to the slow ones."""
-        intervals = min(horizon / self._term.delay, self._most_intervals)
-        schur_cost = 1500 + self._term.matrix.size**3 / 150
-        if intervals < min(schur_cost / self._steps.cost, self._most_intervals) or self._slow is None:
+        intervals = min(horizon / self._steps.interval, self._most_intervals)
+        if not self.may_skip or intervals < min(
+            self._dense_cost / self._steps.cost / (10 if self._undelayed else 1), self._most_intervals
+        ):
+            return
+        if self._undelayed:
+            self._flow = Flow(self._term.matrix.dense(), self._start)
+            return
+        if self._slow is None:
             return
         for number in range(1, int(intervals / STRIDE) + 1):
             coefficients = self._steps.kept(number)
@@ -70,7 +90,7 @@ class Solution:
 
     @cached_property
     def _steps(self) -> Steps:
-        return Steps(self._term, self._start)
+        return (UndelayedSteps if self._undelayed else Steps)(self._term, self._start)
 
     @cached_property
     def _slow(self) -> SlowModes | None:
@@ -78,5 +98,7 @@ class Solution:
 
     @cached_property
     def _most_intervals(self) -> int:
-        affordable = min(self._effort * 1e6 / self._steps.cost, STRIDE * _BYTES_KEPT / self._steps.kept(0).nbytes)
+        affordable = min(
+            self._effort.stepping * 1e6 / self._steps.cost, STRIDE * _BYTES_KEPT / self._steps.kept(0).nbytes
+        )
         return max(int(affordable), _FEWEST_INTERVALS)

@@ -18,10 +18,10 @@ _LARGEST_DENSE = 100
 
 class Steps:
     def __init__(self, term: Term, start: FloatArray) -> None:
-        self.tau = term.delay
-        count = _coefficients_needed(term.matrix.norm() * self.tau)
+        self.interval = self._interval(term)
+        count = _coefficients_needed(term.matrix.norm() * self.interval)
         size = term.matrix.size
-        self._matrix = (term.matrix.dense() if size <= _LARGEST_DENSE else term.matrix.sparse()) * self.tau
+        self._matrix = (term.matrix.dense() if size <= _LARGEST_DENSE else term.matrix.sparse()) * self.interval
         self._divisors = 1 / np.arange(1, count)
         self.cost = 8 + count * (len(term.matrix.values) + 6 * size) / 1500
         """Roughly the microseconds that one interval takes."""
@@ -40,7 +40,7 @@ class Steps:
 
     def at(self, times: FloatArray) -> FloatArray:
         """One row for each of the ascending times."""
-        whole, fractions = np.divmod(times / self.tau, 1)
+        whole, fractions = np.divmod(times / self.interval, 1)
         powers = np.vander(fractions, len(self._divisors) + 1, increasing=True)
         states = np.empty((len(times), len(self._kept[0])))
         intervals, starts = np.unique(whole.astype(int), return_index=True)
@@ -57,11 +57,27 @@ class Steps:
             np.matmul(powers[rows], coefficients.T, out=states[rows])
         return states
 
+    def _interval(self, term: Term) -> float:
+        return term.delay
+
     def _advance(self, coefficients: FloatArray) -> FloatArray:
         following = np.empty_like(coefficients)
         coefficients.sum(axis=1, out=following[:, 0])
         np.multiply((self._matrix @ coefficients)[:, :-1], self._divisors, out=following[:, 1:])
         return following
+
+
+class UndelayedSteps(Steps):
+    """Plain Taylor steps for y' = M·y, where M is too large for dense matrix products."""
+
+    def _interval(self, term: Term) -> float:
+        return 2 / term.matrix.norm()
+
+    def _advance(self, coefficients: FloatArray) -> FloatArray:
+        series = [coefficients.sum(axis=1)]
+        for divisor in self._divisors:
+            series.append(self._matrix @ series[-1] * divisor)
+        return np.array(series).T
 
 
 def _coefficients_needed(norm: float) -> int:

@@ -10,6 +10,7 @@ from core.examples import example
 from core.network import Network
 from core.settings import Settings
 from core.simulation.run import Run
+from core.simulation.solution import Effort
 from tests.support.oracles import block_matrix, delayed_exponential, digraphs, gains, late_solution
 
 PAPER, X0 = example("paper"), [1, -2, 4, 0, 3, 6]
@@ -114,11 +115,20 @@ def test_agents_that_start_in_agreement_stay_there():
     assert course.settling_time == 0
 
 
+@pytest.mark.parametrize("tau", [0, 0.1])
+def test_without_dense_algebra_the_horizon_stays_within_reach(tau):
+    simulation = run(example("platoon", 6), 0.5, tau, effort=Effort(stepping=0, dense=0))
+    course = simulation.trajectory()
+    assert (len(course.t), course.shortfall) == (501, None)
+    wanted = late_solution(example("platoon", 6), 0.5, tau or 1e-20, [*simulation.x0, *simulation.z0], course.t[-1:])
+    assert states(course)[-1:] == pytest.approx(wanted, abs=1e-10)
+
+
 def test_a_shortened_horizon_says_why():
     diverging = run(PAPER, 1.3, 0.5, X0).trajectory([1e5, 1])
     assert diverging.t.tolist() == [1]
     assert "too large" in diverging.notes[0]
-    ringing = run(PAPER, 1.3, 0.197613, X0, effort=0.01).trajectory([1, 1e6])
+    ringing = run(PAPER, 1.3, 0.197613, X0, effort=Effort(0.01)).trajectory([1, 1e6])
     assert ringing.t.tolist() == [1]
     assert "oscillations persist" in ringing.notes[0]
 
@@ -126,7 +136,7 @@ def test_a_shortened_horizon_says_why():
 @pytest.mark.parametrize("epsilon", [1e-100, 1e-13, 1, 1e13, 1e100])
 @pytest.mark.parametrize("tau", [0, 1e-300, 1e-15, 1e9, 1e100])
 def test_extreme_settings_give_finite_numbers(epsilon, tau):
-    simulation = run(PAPER, epsilon, tau, effort=0.05)
+    simulation = run(PAPER, epsilon, tau, effort=Effort(0.05))
     for course in simulation.trajectory(), simulation.trajectory([0, 1e-100, 1e100]):
         assert len(course.t) > 1
         assert np.isfinite(states(course)).all()
