@@ -18,7 +18,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 bench: browser
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e '.[bench]'
+	$(BIN)/python -m benchmarks.peers
 	$(BIN)/python -m benchmarks.drag
+	$(BIN)/python -m benchmarks.growth
 
 requirements: .venv/installed-dev
 	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-annotate \

@@ -6,7 +6,7 @@ if __name__ == "__main__":
     from consensus_lab.cli.main import main
 
     main(["serve", *sys.argv[1:]])
-else:
+elif __name__ != "__mp_main__":  # That is the name under which a worker process imports this file.
     from components.dashboard import create_app
 
     server = create_app().server

@@ -1,18 +1,17 @@
 // Starts the page: gesture → named edit → the scenario → a frame from the server → the picture.
 import {startActions} from './js/actions.js';
 import {startControls} from './js/controls.js';
-import {byId, setProps, until} from './js/dom.js';
+import {byId, until} from './js/dom.js';
 import {startEditor} from './js/editor/editor.js';
 import {startExporting} from './js/exporting.js';
 import {startImporting} from './js/importing.js';
-import {receive} from './js/inbox.js';
+import {receive, startInbox} from './js/inbox.js';
 import {startAutosave} from './js/keeping/autosave.js';
 import {requestOpening} from './js/keeping/opening.js';
 import {startRecent} from './js/keeping/recent.js';
 import {startSharing} from './js/keeping/sharing.js';
 import {startMatrices} from './js/matrices.js';
 import {startPlots} from './js/plots.js';
-import * as store from './js/store.js';
 import {startSync} from './js/sync.js';
 import {startTables} from './js/tables/tables.js';
 import {startTheme} from './js/theme.js';
@@ -37,6 +36,6 @@ startSharing();
 startRecent();
 startAutosave();
 startSync();
-store.subscribe(change => change.live || setProps('scenario', {data: store.scenario()}));
+startInbox();
 
 await open().catch(error => showTrouble(error.message, 'Reload the page to try again.'));

@@ -42,6 +42,7 @@ async def measure(browser: Browser, query: str, slider: str, repeat: int, plotly
         await page.add_init_script(path=Path(__file__).with_suffix(".js"))
         await page.goto(f"{address}?{query}")
         await page.wait_for_selector("#map .hm", state="attached")
+        await page.wait_for_selector("[data-survey=running]", state="detached")
         await asyncio.sleep(1)
         if plotly:
             await page.evaluate("bench.usePlotly()")

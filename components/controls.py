@@ -6,9 +6,10 @@ import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, ctx, html
 
 from components.figures.parts import Json
-from components.inbox import INBOX, SCENARIO, edit, reporting, scenario_from
+from components.inbox import INBOX, SCENARIO, edit, editing
 from components.widgets import attributes, button, menu_item
-from core.states import PRESETS, random_states
+from core.scenario import Scenario
+from core.states import PRESETS, reshuffled
 
 
 def layout() -> Any:
@@ -56,8 +57,10 @@ def _slider(name: str, title: str, symbol: str, explanation: str, unit: str, sca
 
 def register(app: Dash) -> None:
     @app.callback(INBOX, Input("reshuffle", "n_clicks"), Input({"preset": ALL}, "n_clicks"), SCENARIO)
-    @reporting
-    def set_states(shuffles: int, _: list[int | None], data: Json) -> Json:
-        agents, chosen = scenario_from(data).network().agents, ctx.triggered_id
-        states = random_states(agents, seed=shuffles) if chosen == "reshuffle" else PRESETS[chosen["preset"]](agents)
+    @editing
+    def set_states(scenario: Scenario) -> Json:
+        agents, chosen = scenario.network().agents, ctx.triggered_id
+        states = (
+            reshuffled(scenario.initial_states()[0]) if chosen == "reshuffle" else PRESETS[chosen["preset"]](agents)
+        )
         return edit("setStates", states.tolist())

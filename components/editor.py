@@ -7,9 +7,10 @@ from dash import Dash, Input, html
 
 from components import matrix_view
 from components.figures.parts import Json
-from components.inbox import INBOX, SCENARIO, edit, reporting, scenario_from
+from components.inbox import INBOX, SCENARIO, edit, editing
 from components.widgets import attributes, button
 from core.layout import automatic_layout
+from core.scenario import Scenario
 
 
 def layout() -> Any:
@@ -103,6 +104,6 @@ def _notice() -> Any:
 
 def register(app: Dash) -> None:
     @app.callback(INBOX, Input("arrange", "n_clicks"), SCENARIO)
-    @reporting
-    def arrange(_: int, data: Json) -> Json:
-        return edit("placeAll", automatic_layout(scenario_from(data).network()).tolist(), fit=True)
+    @editing
+    def arrange(scenario: Scenario) -> Json:
+        return edit("placeAll", automatic_layout(scenario.network()).tolist(), fit=True)

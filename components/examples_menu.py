@@ -38,7 +38,7 @@ def register(app: Dash) -> None:
     def open_example(_: list[int | None], agents: int | str | None, seed: int | str | None) -> Json:
         name = ctx.triggered_id["example"]
         size = None if name == "paper" or agents is None else str(agents)
-        return replacement(example_scenario(name, size, str(seed or 0)))
+        return replacement(example_scenario(name, size, str(seed or 0)), example=True)
 
 
 def example_scenario(name: str, agents: str | None = None, seed: str | None = None) -> Scenario:

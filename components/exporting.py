@@ -7,9 +7,10 @@ from dash import html
 
 from components.figures.parts import Json
 from components.frames import FrameRequest, scene_for
-from components.surveying import why_no_survey
+from components.surveying import NEEDS_CONNECTION
 from components.views import PANELS, find_view
 from components.widgets import attributes, button, dialog
+from core.analysis import has_consensus_modes
 from core.contents import Contents
 from core.errors import InputError
 from core.formats.writing import WRITERS, Written
@@ -17,6 +18,7 @@ from core.saving import write_contents
 from core.scenario import Record, Scenario
 from core.scenario_files import SUFFIX, write_scenario
 from core.sheets import csv_bytes
+from core.words import number
 
 _PLOT_KINDS = {"png": "as a picture", "svg": "as a vector drawing", "csv": "as data"}
 
@@ -73,12 +75,13 @@ def saved(request: SaveRequest) -> Json:
 def plot_for(request: PlotRequest) -> Json:
     """The data as a file, or the figure for the browser to turn into a picture."""
     scene, view = scene_for(request, request.setup()), find_view(request.panel, request.view)
-    if view.surveyed and (reason := why_no_survey(scene.analysis.network)):
-        raise InputError(reason)
+    if view.surveyed and not has_consensus_modes(scene.analysis.network):
+        raise InputError(NEEDS_CONNECTION)
     name = f"{request.view}.{request.kind}"
     if request.kind == "csv":
         return _file(name, Written(csv_bytes(view.rows(scene))))
-    return {"name": name, "figure": view.draw(scene).captioned(scene.palette)}
+    title = f"{view.label} at ε = {number(request.epsilon, 6)}, τ = {number(request.tau, 6)} s"
+    return {"name": name, "figure": view.draw(scene).standalone(title)}
 
 
 def _file(name: str, written: Written) -> Json:

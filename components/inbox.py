@@ -18,7 +18,7 @@ SCENARIO = State("scenario", "data")
 
 
 def layout() -> list[Any]:
-    """`scenario` is a copy for callbacks to read."""
+    """`scenario` is a copy for callbacks to read, renewed when its agents or links change."""
     return [dcc.Store(id="inbox"), dcc.Store(id="scenario")]
 
 
@@ -35,10 +35,6 @@ def replacement(scenario: Scenario, **more: Any) -> Json:
     return edit("replace", scenario.model_dump(), fresh=True, **more)
 
 
-def scenario_from(data: Json) -> Scenario:
-    return Scenario.model_validate_json(json.dumps(data))
-
-
 def reporting(callback: Callable[P, Json]) -> Callable[P, Json]:
     """Bad input becomes a message, and the scenario stays as it is."""
 
@@ -50,3 +46,14 @@ def reporting(callback: Callable[P, Json]) -> Callable[P, Json]:
             return {"error": str(error)}
 
     return guarded
+
+
+def editing(callback: Callable[[Scenario], Json]) -> Callable[..., Json]:
+    """For a callback whose last argument is SCENARIO. The browser drops its edit if the network has changed since."""
+
+    @reporting
+    def wrapped(*arguments: Any) -> Json:
+        copy = arguments[-1]
+        return callback(Scenario.model_validate_json(json.dumps(copy["scenario"]))) | {"revision": copy["revision"]}
+
+    return wrapped

@@ -33,17 +33,25 @@ def opening(request: OpeningRequest, start: Scenario | None) -> Json:
     query = dict(parse_qsl(request.search.removeprefix("?"), keep_blank_values=True))
     kept = None if request.autosave is None else attempt("autosave", read_scenario, request.autosave)
     asked = None if kept and request.reloaded else start
+    example = None
     if "example" in query:
-        asked = attempt("address", example_scenario, query["example"], query.get("agents"), query.get("seed")) or asked
+        example = attempt("address", example_scenario, query["example"], query.get("agents"), query.get("seed"))
+        asked = example or asked
     if request.fragment.startswith(LINK_START):
         asked = attempt("link", read_link, request.fragment) or asked
     if not (asked or kept):
-        asked = example_scenario("paper")
+        asked = example = example_scenario("paper")
+    is_example = asked is not None and asked is example
     for name in "epsilon", "tau":
         if name in query:
             asked = attempt("address", _with_setting, asked or kept, name, query[name]) or asked
-    return {"kept": kept and kept.model_dump(), "asked": asked.model_dump() if asked and asked != kept else None} | {
-        "errors": errors
+    if asked == kept:
+        asked, is_example = None, False
+    return {
+        "kept": kept and kept.model_dump(),
+        "asked": asked and asked.model_dump(),
+        "example": is_example,
+        "errors": errors,
     }
 
 

@@ -42,6 +42,20 @@ def _extras(panel: str) -> list[Any]:
             button("zoom-out", "Longer", "Show twice as much time", data_action="longer"),
         ],
         "spectrum": [refit],
-        "map": [html.Span("Click to set ε and τ", className="hint")],
+        "map": [
+            html.Span("Click to set ε and τ", className="hint"),
+            html.Button(
+                "Compute",
+                className="button chip task",
+                title="Compute the map and the bounds",
+                **attributes(data_action="survey"),
+            ),
+            html.Button(
+                "Cancel",
+                className="button chip task",
+                title="Stop computing the map",
+                **attributes(data_action="stop-survey"),
+            ),
+        ],
     }
     return extras.get(panel, [])

@@ -6,12 +6,12 @@ from typing import Any
 from dash import Dash, Input, ctx, html
 
 from components.figures.parts import Json
-from components.inbox import INBOX, SCENARIO, edit, reporting, scenario_from
+from components.inbox import INBOX, SCENARIO, edit, editing
 from components.widgets import attributes
 from core.connectivity import connectivity
 from core.network import Network
 from core.repair import connect
-from core.scenario import scenario_from_contents
+from core.scenario import Scenario, scenario_from_contents
 from core.words import count
 
 _REPAIRS = {
@@ -38,8 +38,8 @@ def labels(network: Network) -> Json:
 
 def register(app: Dash) -> None:
     @app.callback(INBOX, Input("repair-connect", "n_clicks"), Input("repair-largest", "n_clicks"), SCENARIO)
-    @reporting
-    def repair(_connect: int | None, _largest: int | None, data: Json) -> Json:
-        contents, adding = scenario_from(data).contents(), ctx.triggered_id == "repair-connect"
+    @editing
+    def repair(scenario: Scenario) -> Json:
+        contents, adding = scenario.contents(), ctx.triggered_id == "repair-connect"
         contents = replace(contents, network=connect(contents.network)) if adding else contents.largest_component()
-        return edit("replace", scenario_from_contents(contents).model_dump(), hint=" ".join(contents.network.notes))
+        return edit("setNetwork", scenario_from_contents(contents).model_dump(), hint=" ".join(contents.network.notes))

@@ -19,7 +19,9 @@ from components.surveying import survey_slice
 from core.errors import InputError
 from core.limits import MAX_FILE_BYTES
 from core.scenario import Record, Scenario, first_fault
+from core.worker import NotYetError, impatiently
 
+_WAIT_SECONDS = 0.4
 _YEAR = 365 * 24 * 3600
 
 
@@ -43,7 +45,10 @@ def register(server: Flask, prefix: str, start: Scenario | None) -> None:
 
 def _respond(kind: type[Record], answer: Callable[[Any], Json]) -> Response:
     try:
-        return _reply(answer(kind.model_validate_json(request.get_data())))
+        with impatiently(_WAIT_SECONDS):
+            return _reply(answer(kind.model_validate_json(request.get_data())))
+    except NotYetError:
+        return _reply({"pending": True})
     except UnknownTokenError:
         return _reply({"resend": True})
     except InputError as error:

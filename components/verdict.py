@@ -12,6 +12,11 @@ _FACTS = {
     "settling": ("Settling time", "When every agent is within 2% of the largest initial distance, for good"),
     "root": ("Rightmost root", "Its real part, the abscissa, is the rate at which errors shrink or grow"),
 }
+_TASKS = {
+    "Confirm": "Estimate the error with three more eigen-solves",
+    "Cancel": "Stop computing",
+    "Resume": "Go on computing",
+}
 
 
 def layout() -> Any:
@@ -23,6 +28,10 @@ def layout() -> Any:
         [
             html.Span(html.Span(className="icon"), className="verdict-sign"),
             html.Div([html.H2("Computing…", id="headline"), html.P(id="detail")], className="verdict-words"),
+            *(
+                html.Button(name, className="button chip task", title=why, **attributes(data_action=name.lower()))
+                for name, why in _TASKS.items()
+            ),
             html.Dl(facts, className="facts"),
             repairs.layout(),
         ],

@@ -1,6 +1,6 @@
 """Which plots the page has: four panels, each with one or more views of the present scene."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +24,8 @@ class Scene:
     known_survey: Survey | None
     axes: Axes
     palette: Palette
+    picked: Sequence[int] = ()
+    """Agents whose curves must be drawn even in a crowd."""
 
     @property
     def analysis(self) -> Analysis:
@@ -32,7 +34,7 @@ class Scene:
     @property
     def survey(self) -> Survey:
         if self.known_survey is None:
-            raise InputError("This plot comes with the stability map, which is not on the page.")
+            raise InputError("This plot comes with the stability map, which has not been computed yet.")
         return self.known_survey
 
     @property
@@ -56,13 +58,13 @@ PANELS: dict[str, dict[str, View]] = {
         "states": View(
             "States",
             "Each agent's state x, and the surplus z that it still has to pass on",
-            lambda scene: trajectories.states_figure(scene.run, scene.axes, scene.palette),
+            lambda scene: trajectories.states_figure(scene.run, scene.axes, scene.palette, scene.picked),
             lambda scene: result_rows.trajectory_rows(scene.course),
         ),
         "error": View(
             "Error",
             "Each agent's distance from the average, on a log scale: steeper is faster",
-            lambda scene: trajectories.error_figure(scene.run, scene.axes, scene.palette),
+            lambda scene: trajectories.error_figure(scene.run, scene.axes, scene.palette, scene.picked),
             lambda scene: result_rows.error_rows(scene.course),
         ),
     },

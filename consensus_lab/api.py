@@ -19,13 +19,14 @@ from core.formats.options import AmbiguousFileError as AmbiguousFileError
 from core.info import Info as Info
 from core.network import Network as Network
 from core.progress import Progress, silent, stage
+from core.ranges import rough_ranges
 from core.repair import connect as connect
 from core.repair import largest_component as largest_component
 from core.settings import Settings
 from core.simulation.run import Run
 from core.simulation.run import Trajectory as Trajectory
 from core.stability_map import StabilityMap as StabilityMap
-from core.survey import rough_ranges, survey
+from core.survey import survey
 
 _MAP_POINTS = 50
 
@@ -71,7 +72,7 @@ def stability_map(
         if has_consensus_modes(network):
             ranges = survey(network, stage(progress, 0, 0.8)).ranges
         else:
-            ranges = rough_ranges(network, Settings(1.0))
+            ranges = rough_ranges(Settings(1.0))
         epsilons = np.geomspace(*ranges.epsilon, _MAP_POINTS) if epsilons is None else epsilons
         taus = np.linspace(*ranges.tau, _MAP_POINTS) if taus is None else taus
         progress = stage(progress, 0.8, 1)

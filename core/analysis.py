@@ -9,9 +9,10 @@ import numpy as np
 from core import stability
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.connectivity import connectivity
+from core.deciding import deciding_spectrum, probes
 from core.network import Network
 from core.settings import Settings
-from core.spectrum import Spectrum, perturbed_spectra, spectrum
+from core.spectrum import Spectrum, spectrum
 from core.system import system_matrix
 from core.words import count
 
@@ -60,12 +61,21 @@ class Analysis:
 
     @cached_property
     def spectrum(self) -> Spectrum:
-        return spectrum(self.network, self.epsilon)
+        return deciding_spectrum(self.network, self.epsilon, self.tau)
+
+    @property
+    def solver(self) -> Literal["dense", "sparse"]:
+        return "dense" if self.spectrum.rest is None else "sparse"
+
+    @property
+    def deciding_eigenvalues(self) -> ComplexArray:
+        """Those that the answer rests on: all, or from the sparse solver the rightmost and the largest."""
+        return self.eigenvalues if self.solver == "dense" else self.spectrum.values
 
     @cached_property
     def eigenvalues(self) -> ComplexArray:
         """All 2n − 1 besides the structural zero, rightmost first. A disconnected network has more zeros."""
-        values = self.spectrum.values
+        values = spectrum(self.network, self.epsilon).values
         return frozen(np.sort(np.append(values, np.zeros(2 * self.agents - 1 - len(values), np.complex128)))[::-1])
 
     def roots(self, branches: int = 3) -> ComplexArray:
@@ -88,13 +98,21 @@ class Analysis:
     def error(self) -> ErrorEstimate:
         if (root := self.rightmost_root) is None:
             return ErrorEstimate()
-        probes = perturbed_spectra(self.network, self.epsilon)
-        moves = [stability.rightmost_root(values, self.tau) - root for values in probes]
+        perturbed = probes(self.network, self.epsilon, self.spectrum)
+        moves = [stability.rightmost_root(values, self.tau) - root for values in perturbed]
         return ErrorEstimate(
             rightmost_root=2 * max(map(abs, moves)),
             abscissa=2 * max(abs(move.real) for move in moves),
-            critical_delay=self._critical_delay_error(probes),
+            critical_delay=self._critical_delay_error(perturbed),
         )
+
+    @property
+    def doubt(self) -> ErrorEstimate:
+        """The error estimate or, for a quick analysis, what it would be if M were a normal matrix."""
+        if not self.quick or self.rightmost_root is None:
+            return self.error
+        size = root_doubt(self.spectrum, self.tau)
+        return ErrorEstimate(size, size, self.critical_delay and self.critical_delay**2 * self.spectrum.doubt)
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -102,7 +120,7 @@ class Analysis:
             return "disconnected"
         if self.abscissa is None:
             return "converges"
-        margin = root_doubt(self.spectrum, self.tau) if self.quick else self.error.abscissa or 0.0
+        margin = self.doubt.abscissa or 0.0
         if self.abscissa > margin:
             return "diverges"
         return "converges" if self.abscissa < -margin and not self.unresolved else "undecided"
@@ -117,12 +135,14 @@ class Analysis:
         notes = self.network.notes
         if has_consensus_modes(self.network) and self.unresolved:
             notes += (f"The critical delay leaves out {count(self.unresolved, 'eigenvalue')} lost in round-off.",)
+        if has_consensus_modes(self.network) and self.solver == "sparse":
+            notes += (f"The sparse solver found the {len(self.spectrum.values)} rightmost and largest eigenvalues.",)
         return notes
 
-    def _critical_delay_error(self, probes: tuple[ComplexArray, ...]) -> float | None:
+    def _critical_delay_error(self, perturbed: tuple[ComplexArray, ...]) -> float | None:
         if self.critical_delay is None:
             return None
-        kept = (values[np.argsort(np.abs(values))[self.unresolved :]] for values in probes)
+        kept = (values[np.argsort(np.abs(values))[self.unresolved :]] for values in perturbed)
         return 2 * max(abs((stability.critical_delay(values) or 0.0) - self.critical_delay) for values in kept)
 
 

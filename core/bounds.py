@@ -7,9 +7,10 @@ from scipy.optimize import brentq
 
 from core.analysis import has_consensus_modes
 from core.arrays import FloatArray
+from core.deciding import deciding_spectra, deciding_spectrum
 from core.network import Network
 from core.progress import Progress, silent, stage
-from core.spectrum import Spectrum, laplacian_eigenvalues, spectra, spectrum
+from core.spectrum import Spectrum, laplacian_eigenvalues
 from core.words import number
 
 _CLEARLY_POSITIVE = 1e-12  # Times ‖M‖₁.
@@ -29,7 +30,7 @@ def bounds(network: Network, progress: Progress = silent) -> Bounds:
     if not has_consensus_modes(network):
         reason = "The bounds need two agents or more, strongly connected."
         return Bounds(None, None, (*network.notes, reason))
-    limit, notes = epsilon_limit(network, progress), network.notes
+    limit, notes = epsilon_limit(network, scanned_gains(network), progress), network.notes
     if limit is None:
         low, high = scanned_gains(network)[[0, -1]]
         notes += (f"No gain from {number(low)} to {number(high)} is unstable without delay.",)
@@ -41,12 +42,11 @@ def scanned_gains(network: Network) -> FloatArray:
     return network.largest_degree * np.logspace(-10, 4, 141)
 
 
-def epsilon_limit(network: Network, progress: Progress = silent) -> float | None:
-    """ε̄ (Proposition 1): scan upward, and refine the first crossing."""
-    gains = scanned_gains(network)
+def epsilon_limit(network: Network, gains: FloatArray, progress: Progress = silent) -> float | None:
+    """ε̄ (Proposition 1): scan these ascending gains, and refine the first crossing."""
     for start in range(0, len(gains), _GAINS_AT_ONCE):
         batch = gains[start : start + _GAINS_AT_ONCE]
-        found = spectra(network, batch, stage(progress, start / len(gains), (start + len(batch)) / len(gains)))
+        found = deciding_spectra(network, batch, stage(progress, start / len(gains), (start + len(batch)) / len(gains)))
         for index, values in enumerate(found, start):
             if _excess(values) > 0:
                 return _crossing(network, gains[max(index - 1, 0)], gains[index])
@@ -68,11 +68,11 @@ def _crossing(network: Network, stable: float, unstable: float) -> float:
     if stable == unstable:
         return float(unstable)
     # The margin tells a crossing from noise; it is dropped again where the stable side is clear of noise too.
-    below = spectrum(network, stable)
+    below = deciding_spectrum(network, float(stable), 0.0)
     clear = below.values[0].real < -_CLEARLY_POSITIVE * below.norm
 
     def height(gain: float) -> float:
-        values = spectrum(network, gain)
+        values = deciding_spectrum(network, gain, 0.0)
         return float(values.values[0].real) if clear else _excess(values)
 
     return float(brentq(height, stable, unstable, xtol=1e-300, rtol=1e-10))

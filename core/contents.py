@@ -18,7 +18,7 @@ from core.repair import largest_component
 if TYPE_CHECKING:
     from core.scenario import Scenario
 
-_SCENARIO = re.compile(r'"format"\s*:\s*"consensus-lab"')
+_SCENARIO = re.compile(r'"format"\s*:\s*"consensus-lab"|"agents"\s*:\s*\[\s*\{[^{}]{0,999}"state"')
 _LINK = re.compile(r"\s*(\w+://\S*)?#scenario=")
 
 
@@ -55,11 +55,14 @@ def stored_scenario(data: bytes) -> Scenario | None:
         from core.scenario_files import read_link
 
         return read_link(text)
-    if text.lstrip().startswith("{") and _SCENARIO.search(text):
+    if "{" in text and _SCENARIO.search(text):
         from core.scenario_files import read_scenario
 
-        # An editor on Windows may have saved it in the local code page.
-        return read_scenario(data.decode("cp1252", "replace") if encoding == "utf-8" and not _is_utf8(data) else text)
+        if encoding == "utf-8" and not _is_utf8(data):  # An editor on Windows may have saved it in its code page.
+            text = data.decode("cp1252", "replace")
+        # A chat program or a person may have put a fence or a comment around it.
+        before, brace, rest = text.partition("{")
+        return read_scenario("\n" * before.count("\n") + brace + rest.rstrip().rstrip("`"))
     return None
 
 

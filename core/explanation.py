@@ -9,9 +9,10 @@ import numpy as np
 from core.analysis import Analysis
 from core.connectivity import connecting_links, connectivity
 from core.network import Network
+from core.simulation.run import Run
 from core.stability import rightmost_root
 from core.survey import Survey
-from core.words import count, listing, number
+from core.words import among, complex_number, count, justified, listing, number
 
 Tone = Literal["good", "warning", "bad"]
 
@@ -36,26 +37,43 @@ def explain(analysis: Analysis, goal: str = "the average", survey: Survey | None
     if analysis.verdict == "undecided":
         return _undecided(analysis)
     if analysis.verdict == "diverges":
-        return _diverges(analysis, abscissa, survey)
+        return _diverges(analysis, survey)
     settling = math.log(50) / -abscissa
     if settling > min(_SLOW_SECONDS, _SLOW_REACTIONS / analysis.network.in_degrees.mean()):
-        headline = f"Stable, but very slow: settling can take {number(settling, 2)} s."
+        headline = f"Stable, but very slow: settling can take {_time(50, analysis)}."
         return Explanation("warning", headline, _why_slow(analysis, abscissa, survey))
-    detail = f"Errors halve every {number(math.log(2) / -abscissa, 2)} s. {_margin(analysis)}"
+    detail = f"Errors halve every {_time(2, analysis)}. {_margin(analysis)}"
     return Explanation("good", f"Converges to {goal}.", detail)
 
 
-def goal_words(average: float, target: float) -> str:
-    if target == average:
-        return f"the average, {number(average)}"
-    return f"{number(target)}: the average, {number(average)}, plus the mean initial surplus"
+def figures(analysis: Analysis, most: int) -> tuple[str | None, str | None]:
+    """The rightmost root and the critical delay, to the digits that are justified."""
+    root, limit, doubt = analysis.rightmost_root, analysis.critical_delay, analysis.doubt
+    return (
+        None if root is None else complex_number(root, (doubt.abscissa, doubt.rightmost_root), most),
+        None if limit is None else f"{justified(limit, doubt.critical_delay, max(most, 4))} s",
+    )
+
+
+def _time(scale: float, analysis: Analysis) -> str:
+    """How long the slowest mode takes to change by the factor `scale`."""
+    rate = abs(analysis.abscissa or 1.0)
+    time = math.log(scale) / rate
+    return f"{justified(time, time * (analysis.doubt.abscissa or 0) / rate / 1.01, 2)} s"
+
+
+def goal_words(run: Run) -> str:
+    average, target = (among(value, run.x0.min(), run.x0.max()) for value in (run.average, run.target))
+    if run.target == run.average:
+        return f"the average, {average}"
+    return f"{target}: the average, {average}, plus the mean initial surplus"
 
 
 def _limit(analysis: Analysis) -> str:
     """τc, with enough digits to tell it from the present delay."""
     limit, tau = analysis.critical_delay or 0.0, analysis.tau
     digits = next((d for d in range(3, 8) if abs(limit - tau) > 10 ** (1 - d) * limit / 2), 8)
-    return f"τc = {number(limit, digits)} s"
+    return f"τc = {justified(limit, analysis.doubt.critical_delay, digits)} s"
 
 
 def _margin(analysis: Analysis) -> str:
@@ -77,8 +95,8 @@ def _why_slow(analysis: Analysis, abscissa: float, survey: Survey | None) -> str
     return "Try another gain, add shortcuts, or strengthen weak links."
 
 
-def _diverges(analysis: Analysis, abscissa: float, survey: Survey | None) -> Explanation:
-    growth = f"Errors double every {number(math.log(2) / abscissa, 2)} s."
+def _diverges(analysis: Analysis, survey: Survey | None) -> Explanation:
+    growth = f"Errors double every {_time(2, analysis)}."
     best = survey.fastest_gain(analysis.tau) if survey else None
     if analysis.critical_delay is not None:
         other = f", or set the gain near ε = {number(best[0], 2)}" if best else ""
@@ -105,7 +123,7 @@ def _undecided(analysis: Analysis) -> Explanation:
 
 
 def _disconnected(network: Network) -> Explanation:
-    parts, names = connectivity(network), network.names
+    parts, names = connectivity(network), list(map(_short, network.names))
     links = connecting_links(network)
     arrows = listing([f"{names[sender]} → {names[receiver]}" for sender, receiver in links], most=3)
     remedy = f"Not strongly connected, so the average is out of reach. Add {count(len(links), 'link')}: {arrows}."
@@ -126,4 +144,10 @@ def _disconnected(network: Network) -> Explanation:
 
 
 def _agents(network: Network, indices: list[int]) -> str:
-    return f"agent{'s' if len(indices) > 1 else ''} {listing([network.names[index] for index in indices])}"
+    return (
+        f"agent{'s' if len(indices) > 1 else ''} {listing([_short(network.names[index]) for index in indices], most=3)}"
+    )
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 16 else f"{name[:8]}…{name[-6:]}"

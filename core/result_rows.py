@@ -7,6 +7,7 @@ import numpy as np
 
 from core.analysis import Analysis
 from core.simulation.run import Trajectory
+from core.stability import characteristic_roots
 from core.stability_map import StabilityMap, abscissa_against_delay
 from core.survey import Survey
 
@@ -25,12 +26,12 @@ def error_rows(course: Trajectory) -> Rows:
 
 def eigenvalue_rows(analysis: Analysis) -> Rows:
     yield "re", "im"
-    yield from ((value.real, value.imag) for value in analysis.eigenvalues.tolist())
+    yield from ((value.real, value.imag) for value in analysis.deciding_eigenvalues.tolist())
 
 
 def root_rows(analysis: Analysis, branches: int) -> Rows:
     yield "branch", "re", "im"
-    roots = analysis.roots(branches)[:, analysis.eigenvalues != 0]
+    roots = characteristic_roots(analysis.spectrum.values, analysis.tau, branches)
     for branch, row in enumerate(roots.tolist(), -(len(roots) // 2)):
         yield from ((branch, root.real, root.imag) for root in row)
 

@@ -10,9 +10,9 @@ from core.contents import Contents
 from core.layout import at_editor_scale, automatic_layout
 from core.limits import LARGEST, MAX_AGENTS, MAX_LINKS
 from core.network import Network
+from core.ranges import good_settings
 from core.settings import Settings
 from core.states import random_states
-from core.survey import good_settings
 
 VERSION = 1
 

@@ -3,7 +3,7 @@
 That zero is removed by its known eigenvector, never by a threshold: real networks have true eigenvalues below any.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import count
@@ -19,6 +19,7 @@ from core.network import Network
 from core.progress import Progress, silent
 from core.system import system_matrix
 from core.threads import on_all_cores
+from core.worker import heavy, is_impatient
 
 NOISE = 1e-14
 """Times ‖M‖₁: the sign of a smaller eigenvalue is round-off."""
@@ -27,6 +28,7 @@ PERTURBATION = 1e-12
 
 _ROWS_PER_STACK = 520  # NumPy releases the GIL once a stack of matrices has more than about 500 rows in all.
 _BYTES_AT_ONCE = 400e6
+_MOST_AGENTS_IN_A_REQUEST = 400  # About half a second.
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Spectrum:
     """Rightmost first. Every zero that the network's structure forces is left out."""
     norm: float
     """‖M‖₁."""
+    rest: ComplexArray | None = None
+    """If `values` are only the extreme ones, points that outline the others."""
 
     @property
     def resolved(self) -> ComplexArray:
@@ -51,9 +55,21 @@ def spectrum(network: Network, epsilon: float) -> Spectrum:
     return spectra(network, [epsilon])[0]
 
 
+def known_spectrum(network: Network, epsilon: float) -> Spectrum | None:
+    found: Spectrum | None = CACHE.get(("spectrum", network.key, epsilon))
+    return found
+
+
+def is_heavy(network: Network) -> bool:
+    """Whether a dense solve is too long to run inside a request."""
+    return len(connectivity(network).largest) > _MOST_AGENTS_IN_A_REQUEST
+
+
 def spectra(network: Network, epsilons: Iterable[float], progress: Progress = silent) -> list[Spectrum]:
     """The spectrum at each gain, from the cache or solved on all cores."""
     gains = [float(epsilon) for epsilon in epsilons]
+    if is_impatient() and is_heavy(network):
+        return [heavy(("spectrum", network.key, gain), spectrum, network, gain) for gain in gains]
     found: dict[float, Spectrum] = {gain: CACHE.get(("spectrum", network.key, gain)) for gain in gains}
     missing = [gain for gain, known in found.items() if known is None]
     size = 2 * network.agents
@@ -74,32 +90,51 @@ def perturbed_spectra(network: Network, epsilon: float) -> tuple[ComplexArray, .
 
     Condition numbers cannot serve as error estimates, being infinite for the defective matrices that do occur.
     """
-    key = ("perturbed", network.key, epsilon)
-    found: tuple[ComplexArray, ...] | None = CACHE.get(key)
-    if found is None:
-        (block,) = _blocks(network, epsilon)
-        size, random = PERTURBATION * system_matrix(network, epsilon).norm(), np.random.default_rng(0)
-        solves = (np.linalg.eigvals(block + random.normal(0, size, block.shape)) for _ in range(3))
-        found = CACHE.put(key, tuple(map(_ordered, solves)))
-    return found
+    return tuple(_cached(network, _perturbed, epsilon, probe) for probe in range(3))
 
 
 def laplacian_eigenvalues(network: Network) -> ComplexArray:
     """Non-null eigenvalues of L_in and L_out together, for a strongly connected network."""
+    return _cached(network, _laplacian_eigenvalues)
+
+
+def right_null_vector(scales: FloatArray) -> FloatArray:
+    """(1, 0) in the balanced coordinates, of length 1."""
+    vector = np.concatenate([_from_logs(-scales), np.zeros(len(scales))])
+    return vector / float(np.linalg.norm(vector))
+
+
+def _cached(network: Network, solve: Callable[..., ComplexArray], *more: float) -> ComplexArray:
+    key = (solve.__name__, network.key, *more)
+    if is_heavy(network):
+        return heavy(key, solve, network, *more)
+    found: ComplexArray | None = CACHE.get(key)
+    return CACHE.put(key, solve(network, *more)) if found is None else found
+
+
+def _perturbed(network: Network, epsilon: float, probe: int) -> ComplexArray:
+    (block,) = _blocks(network, epsilon)
+    size = PERTURBATION * system_matrix(network, epsilon).norm()
+    block += np.random.default_rng(probe).normal(0, size, block.shape)
+    return ordered(np.linalg.eigvals(block))
+
+
+def _laplacian_eigenvalues(network: Network) -> ComplexArray:
     scales = log_scales(network)
     balanced = np.zeros((network.agents, network.agents))
     ratios = np.exp(scales[network.sources] - scales[network.targets])
     balanced[network.targets, network.sources] = network.weights * ratios
     inward = _deflate(np.diag(network.in_degrees) - balanced, _from_logs(-scales))
     outward = _deflate(np.diag(network.out_degrees) - balanced.T, _from_logs(scales))
-    return _ordered(np.linalg.eigvals(np.stack([inward, outward])).ravel())
+    return ordered(np.linalg.eigvals(np.stack([inward, outward])).ravel())
 
 
 def _solve(network: Network, gains: list[float]) -> dict[float, Spectrum]:
     by_component = zip(*(_blocks(network, gain) for gain in gains), strict=True)
-    values = np.hstack([np.linalg.eigvals(np.stack(blocks)) for blocks in by_component])
+    stacks = (np.stack(blocks) if len(blocks) > 1 else blocks[0][None] for blocks in by_component)
+    values = np.hstack([np.linalg.eigvals(stack) for stack in stacks])
     return {
-        gain: CACHE.put(("spectrum", network.key, gain), Spectrum(_ordered(row), system_matrix(network, gain).norm()))
+        gain: CACHE.put(("spectrum", network.key, gain), Spectrum(ordered(row), system_matrix(network, gain).norm()))
         for gain, row in zip(gains, values, strict=True)
     }
 
@@ -110,27 +145,29 @@ def _blocks(network: Network, epsilon: float) -> Iterator[FloatArray]:
     A source component has the right null vector (1, 0), and a sink the left null vector (1, 1).
     """
     parts, scales = connectivity(network), log_scales(network)
-    matrix = system_matrix(network, epsilon).within(np.tile(parts.labels, 2)).similar(np.tile(scales, 2)).dense()
     sources, sinks = set(parts.sources), set(parts.sinks)
-    for component in range(parts.count):
-        agents = parts.members(component)
-        both = np.concatenate([agents, agents + network.agents])
-        block = matrix if parts.connected else matrix[np.ix_(both, both)]
+    for component, block in enumerate(system_matrix(network, epsilon).diagonal_blocks(np.tile(parts.labels, 2))):
+        own = scales[parts.labels == component]
+        balanced = block.similar(np.tile(own, 2))
         if component in sources:
-            yield _deflate(block, np.concatenate([_from_logs(-scales[agents]), np.zeros(len(agents))]))
+            yield _deflate(balanced.dense(), right_null_vector(own))
         elif component in sinks:
-            yield _deflate(block.T, np.tile(_from_logs(scales[agents]), 2))
+            yield _deflate(balanced.dense().T, np.tile(_from_logs(own), 2))
         else:
-            yield block
+            yield balanced.dense()
 
 
 def _deflate(matrix: FloatArray, null_vector: FloatArray) -> FloatArray:
-    """One size smaller, without the zero: a Householder reflection turns the null vector into the first axis."""
+    """One size smaller, without the zero: a Householder reflection turns the null vector into the first axis.
+
+    It works in place, since the matrix may take 128 MB.
+    """
     mirror = null_vector / np.linalg.norm(null_vector)
     mirror[0] += 1
     mirror /= np.sqrt(mirror[0])
-    half = matrix[:, 1:] - np.outer(matrix @ mirror, mirror[1:])
-    return half[1:] - np.outer(mirror[1:], mirror @ half)
+    matrix -= np.outer(matrix @ mirror, mirror)
+    matrix -= np.outer(mirror, mirror @ matrix)
+    return matrix[1:, 1:]
 
 
 def _from_logs(logs: FloatArray) -> FloatArray:
@@ -138,5 +175,5 @@ def _from_logs(logs: FloatArray) -> FloatArray:
     return scaled
 
 
-def _ordered(values: ArrayLike) -> ComplexArray:
+def ordered(values: ArrayLike) -> ComplexArray:
     return frozen(np.sort(np.asarray(values, dtype=complex))[::-1].copy())

@@ -1,6 +1,6 @@
 """The abscissa over a grid of gains and delays: one eigen-solve per gain, and Lambert W on a few eigenvalues."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.network import Network
 from core.progress import Progress, silent
 from core.settings import checked_delay, checked_gain, checked_list
-from core.spectrum import spectra
+from core.spectrum import Spectrum, spectra
 from core.stability import critical_delay, principal_roots
 
 MAX_CELLS = 4_000_000
@@ -38,16 +38,18 @@ def stability_map(network: Network, epsilons: ArrayLike, taus: ArrayLike, progre
     checked_delay(delays.min())
     if gains.size * delays.size > MAX_CELLS:
         raise InputError(f"A map of {gains.size:,} by {delays.size:,} is past the limit of {MAX_CELLS:,} cells.")
-    abscissa, limits = np.full((delays.size, gains.size), np.nan), np.full(gains.size, np.nan)
-    undecided, notes = np.zeros(abscissa.shape, dtype=bool), network.notes
     if has_consensus_modes(network):
-        for column, values in enumerate(spectra(network, gains, progress)):
-            abscissa[:, column] = abscissa_against_delay(values.values, delays)
-            limits[column] = critical_delay(values.resolved) or np.nan
-            undecided[:, column] = np.abs(abscissa[:, column]) <= root_doubt(values, delays)
-    else:
-        notes += ("The map is empty: it needs two agents or more, strongly connected.",)
-    return StabilityMap(frozen(gains), frozen(delays), frozen(abscissa), frozen(limits), frozen(undecided), notes)
+        return replace(map_from_spectra(gains, delays, spectra(network, gains, progress)), notes=network.notes)
+    blank = np.full((delays.size, gains.size), np.nan)
+    notes = (*network.notes, "The map is empty: it needs two agents or more, strongly connected.")
+    return StabilityMap(frozen(gains), frozen(delays), frozen(blank), blank[0], frozen(blank < 0), notes)
+
+
+def map_from_spectra(gains: FloatArray, delays: FloatArray, columns: list[Spectrum]) -> StabilityMap:
+    abscissa = np.column_stack([abscissa_against_delay(column.values, delays) for column in columns])
+    limits = np.array([critical_delay(column.resolved) or np.nan for column in columns])
+    undecided = np.abs(abscissa) <= np.column_stack([root_doubt(column, delays) for column in columns])
+    return StabilityMap(frozen(gains), frozen(delays), frozen(abscissa), frozen(limits), frozen(undecided))
 
 
 def abscissa_against_delay(eigenvalues: ComplexArray, taus: FloatArray) -> FloatArray:

@@ -1,5 +1,6 @@
 """Initial states."""
 
+import zlib
 from collections.abc import Callable
 
 import numpy as np
@@ -15,6 +16,11 @@ def random_states(agents: int, seed: int = 0) -> FloatArray:
     """From 0 to 10, to two decimals: one from each of equal slices, shuffled, so that even two agents start apart."""
     random = np.random.default_rng(seed)
     return np.round(10 * (random.permutation(agents) + random.uniform(0.1, 0.9, agents)) / agents, 2)
+
+
+def reshuffled(states: FloatArray) -> FloatArray:
+    """The next random states. These ones are the seed, so a sequence repeats from run to run."""
+    return random_states(len(states), zlib.crc32(states.tobytes()))
 
 
 PRESETS: dict[str, Callable[[int], FloatArray]] = {

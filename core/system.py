@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,10 +33,17 @@ class Entries:
         """‖·‖₁, exact as long as values at the same place have the same sign, as those of M do."""
         return float(np.bincount(self.columns, np.abs(self.values), self.size).max())
 
-    def within(self, groups: IntArray) -> Entries:
-        """Only the entries whose row and column are in the same group."""
-        keep = groups[self.rows] == groups[self.columns]
-        return Entries(self.size, self.rows[keep], self.columns[keep], self.values[keep])
+    def diagonal_blocks(self, groups: IntArray) -> Iterator[Entries]:
+        """For each group of indices in turn, the entries whose row and column both lie in it."""
+        if not groups.any():
+            yield self
+            return
+        inside = np.flatnonzero(groups[self.rows] == groups[self.columns])
+        owners = groups[self.rows[inside]]
+        for group in range(groups.max() + 1):
+            members, own = np.flatnonzero(groups == group), inside[owners == group]
+            rows, columns = (np.searchsorted(members, places[own]) for places in (self.rows, self.columns))
+            yield Entries(len(members), rows, columns, self.values[own])
 
     def similar(self, log_scales: FloatArray) -> Entries:
         """D⁻¹ · self · D, for the diagonal D with these logarithms."""

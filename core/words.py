@@ -1,5 +1,6 @@
 """Numbers and lists as they appear in sentences."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -11,10 +12,27 @@ def number(value: float, digits: int = 3) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", text).replace("-", "−")
 
 
-def complex_number(value: complex, digits: int = 3) -> str:
-    """A root and its conjugate: −0.368 ± 8.49i."""
-    real = number(value.real, digits)
-    return f"{real} ± {number(abs(value.imag), digits)}i" if value.imag else real
+def justified(value: float, error: float | None, most: int = 3) -> str:
+    """With no digit in a place below the error, and as "≈ 0" if even the sign is open."""
+    if not error:
+        return number(value, most)
+    if abs(value) <= error:
+        return "≈ 0"
+    digits = math.floor(math.log10(abs(value))) - math.ceil(math.log10(error)) + 1
+    return number(value, min(digits, most)) if digits > 0 else f"≈ {number(value, 1)}"
+
+
+def among(value: float, low: float, high: float) -> str:
+    """With the digits to place it between `low` and `high`: 1000.35 between 1000 and 1001, and 0 for round-off."""
+    if abs(value) <= 1e-13 * max(abs(low), abs(high)):
+        return "0"
+    return number(value, min(15, 3 + max(0, math.ceil(math.log10(abs(value) / (high - low))))) if high > low else 12)
+
+
+def complex_number(value: complex, errors: tuple[float | None, float | None], most: int = 3) -> str:
+    """A root and its conjugate, −0.368 ± 8.49i, given the errors of its real and imaginary parts."""
+    real, imaginary = justified(value.real, errors[0], most), justified(abs(value.imag), errors[1], most)
+    return real if imaginary in ("0", "≈ 0") else f"{real} ± {imaginary.removeprefix('≈ ')}i"
 
 
 def count(amount: int, noun: str) -> str:

@@ -24,6 +24,11 @@ function isOurs(key, target) {
 }
 
 export function startActions() {
+  // An edit in the middle of a gesture would change what the gesture is holding.
+  let pressing = false;
+  for (const type of ['pointerdown', 'pointerup', 'pointercancel', 'contextmenu', 'blur']) {
+    window.addEventListener(type, event => (pressing = type === 'pointerdown' && event.button === 0), type !== 'blur');
+  }
   document.addEventListener('click', event => {
     const button = event.target.closest('[data-action]');
     if (button) actions.get(button.dataset.action)(button);
@@ -35,6 +40,6 @@ export function startActions() {
     const key = held + event.key?.toLowerCase(), run = shortcuts.get(key);
     if (!run || event.altKey || event.defaultPrevented || !isOurs(key, event.target)) return;
     event.preventDefault();
-    run();
+    if (!pressing || key === 'escape') run();
   });
 }

@@ -11,7 +11,7 @@ export function startControls() {
     const set = value => setSettings({[root.id]: value});
     const slider = new Slider(root, {
       drag: value => store.preview(set(value)),
-      release: value => store.commit(scenario => ({...set(value)(scenario)}), {hold: true}),
+      release: store.settle,
       nudge: value => store.commit(set(value), {hold: true, merge: root.id}),
       type: value => store.commit(set(value)),
     });

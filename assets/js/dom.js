@@ -20,3 +20,10 @@ export async function until(find) {
   while (!find()) await pause(10);
   return find();
 }
+
+/** A field applies its text when it loses the focus. */
+export function commitTyping() {
+  const field = document.activeElement;
+  field?.blur();
+  field?.focus({preventScroll: true});
+}

@@ -6,6 +6,8 @@ const pair = (source, target) => `${source} ${target}`;
 
 export const replace = next => () => next;
 
+export const setNetwork = ({agents, links}) => scenario => ({...scenario, agents, links});
+
 export const setSettings = values => scenario =>
   Object.entries(values).every(([name, value]) => scenario[name] === value) ? scenario : {...scenario, ...values};
 
@@ -78,9 +80,7 @@ export const changeAgents = changes => scenario => ({
   agents: scenario.agents.map((agent, index) => (changes[index] ? {...agent, ...changes[index]} : agent)),
 });
 
-/** These lists come from the server, and are dropped if agents came or went meanwhile. */
-const forEveryAgent = field => values => scenario =>
-  values.length === scenario.agents.length ? changeAgents(values.map(value => ({[field]: value})))(scenario) : scenario;
+const forEveryAgent = field => values => changeAgents(values.map(value => ({[field]: value})));
 
 export const placeAll = forEveryAgent('position');
 export const setStates = forEveryAgent('state');

@@ -1,10 +1,12 @@
 // The buttons of the Export dialog (components/exporting.py).
 import {onAction} from './actions.js';
 import {fromBase64} from './bytes.js';
+import {commitTyping} from './dom.js';
 import {download} from './handover.js';
 import {reporting, showNote} from './messages.js';
 import {plotly} from './plotly.js';
-import {post} from './server.js';
+import {selection} from './selection.js';
+import {post, postAbout} from './server.js';
 import * as store from './store.js';
 import {shownAxes} from './sync.js';
 
@@ -16,13 +18,14 @@ function hand({name, contents, notes}) {
 }
 
 async function save(button) {
+  commitTyping();
   hand(await post('save', {scenario: store.scenario(), suffix: button?.dataset.suffix ?? '.lab.json'}));
 }
 
 /** Always on white, being meant for documents. */
 async function exportPlot({dataset: {of: panel, name: view, kind}}) {
   const scenario = store.scenario(), {epsilon, tau} = scenario;
-  const reply = await post('plot', {scenario, epsilon, tau, axes: shownAxes(), theme: 'light', panel, view, kind});
+  const reply = await postAbout('plot', scenario, null, {picked: selection().agents.slice(0, 20), epsilon, tau, axes: shownAxes(), theme: 'light', panel, view, kind});
   if (!reply.figure) return hand(reply);
   const {toImage} = await plotly();
   const image = await toImage(reply.figure, {...PICTURE, format: kind, scale: kind === 'png' ? 3 : 1, imageDataOnly: true});

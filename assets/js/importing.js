@@ -3,8 +3,10 @@ import {isTyping, onAction} from './actions.js';
 import {toBase64} from './bytes.js';
 import {limits} from './checks.js';
 import {byId, create, setProps} from './dom.js';
+import {currentTab} from './editor/tabs.js';
 import {reverseAll} from './edits.js';
 import {showError, showHint, showNotice} from './messages.js';
+import {serverAnswers} from './server.js';
 import * as store from './store.js';
 
 async function importFile(file) {
@@ -12,6 +14,7 @@ async function importFile(file) {
   if (file.size > limits().bytes) return refuse(`It is larger than the limit of ${limits().bytes / 2 ** 20} MB.`);
   const contents = await toBase64(file).catch(() => null);
   if (contents === null) return refuse('It is a folder, or the browser may not open it.');
+  if (!(await serverAnswers())) return refuse('The server does not answer.');
   byId('lab').classList.add('reading');
   setProps('import-file', {data: {name: file.name, contents, options: {}, at: Date.now()}});
 }
@@ -53,6 +56,7 @@ export function startImporting() {
   onAction('read-pasted', () => importText(byId('pasted').value));
   document.addEventListener('paste', ({target, clipboardData}) => {
     if (isTyping(target)) return;
+    if (['agents', 'links'].includes(currentTab())) return showHint('Click the cell where the paste should start.');
     // Spreadsheets put a picture of the cells beside their text.
     const text = clipboardData.getData('text/plain'), files = [...clipboardData.files];
     if (text.trim() && files.every(file => file.type.startsWith('image/'))) importText(text);

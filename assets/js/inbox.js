@@ -1,8 +1,20 @@
 // Edits and messages from Dash callbacks (components/inbox.py).
 import {byId, setProps} from './dom.js';
 import * as edits from './edits.js';
+import {markExample} from './keeping/autosave.js';
 import {showError, showHint, showNotice} from './messages.js';
 import * as store from './store.js';
+
+/** Counts changes to the agents and links, so that an edit computed from older ones is known for what it is. */
+let revision = 0;
+
+export function startInbox() {
+  store.subscribe(({before, fresh, live}) => {
+    const scenario = store.scenario();
+    if (!fresh && (live || (before.agents === scenario.agents && before.links === scenario.links))) return;
+    setProps('scenario', {data: {revision: ++revision, scenario}});
+  });
+}
 
 export function receive(message) {
   byId('lab').classList.remove('reading');
@@ -11,7 +23,8 @@ export function receive(message) {
   setProps('paste-error', {children: (pasting && message.error) || ''});
   if (message.error && !pasting) showError(message.error, message.title);
   if (!message.error) setProps('paste-dialog', {opened: false});
-  if (!message.edit) return;
+  if (!message.edit || (message.revision ?? revision) !== revision) return;
+  if (message.example) markExample(message.arguments[0]);
   store.commit(edits[message.edit](...message.arguments), {fresh: message.fresh, fit: message.fit});
   if (message.notice) showNotice(message.notice);
   if (message.hint) showHint(message.hint);

@@ -24,8 +24,18 @@ export function post(route, body, signal) {
   });
 }
 
-/** Names the scenario by its token if there is one, and sends it whole if the server does not know that. */
-export async function postAbout(route, scenario, token, body, signal) {
-  const reply = token && (await post(route, {...body, token}, signal));
-  return reply && !reply.resend ? reply : post(route, {...body, scenario}, signal);
+/**
+ * Names the scenario by its token if there is one, and sends it whole if the server does not know that. Asks again
+ * while a long solve is pending, which also keeps that solve alive; `onPending` may abort the signal instead.
+ */
+export async function postAbout(route, scenario, token, body, signal, onPending) {
+  for (let subject = token ? {token} : {scenario}; ; ) {
+    const reply = await post(route, {...body, ...subject}, signal);
+    if (reply.resend) subject = {scenario};
+    else if (reply.pending) onPending?.();
+    else return reply;
+  }
 }
+
+/** A Dash callback that cannot reach the server fails without a word. */
+export const serverAnswers = () => fetch(new URL('../healthz', BASE)).then(reply => reply.ok, () => false);

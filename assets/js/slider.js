@@ -6,7 +6,7 @@ import {clamp, formatNumber, rounded} from './numbers.js';
 const STEPS = 400;
 
 export class Slider {
-  /** `on` has `drag`, `release`, `nudge` and `type`, each called with the new value. */
+  /** `on` has `drag`, `nudge` and `type`, each called with the new value, and `release`. */
   constructor(root, on) {
     this.root = root;
     this.logarithmic = root.dataset.scale === 'log';
@@ -37,7 +37,7 @@ export class Slider {
       window.addEventListener(type, () => {
         const dragged = this.dragging;
         pressed = this.dragging = false;
-        if (dragged) on.release(this.value);
+        if (dragged) on.release();
       });
     }
     this.field.addEventListener('change', () => {
@@ -69,6 +69,7 @@ export class Slider {
   #showValue() {
     this.root.dataset.value = this.value;
     this.field.value = this.field.defaultValue = formatNumber(this.value);
+    this.field.classList.toggle('long', this.field.value.length > 6);
     this.input.setAttribute('aria-valuetext', this.field.value);
     this.#complain('');
   }
@@ -80,7 +81,7 @@ export class Slider {
   }
 
   setValue(value) {
-    if (value === this.value) return;
+    if (value === this.value && this.field.ariaInvalid !== 'true') return;
     this.value = value;
     this.#showValue();
     this.#placeThumb();

@@ -49,6 +49,13 @@ export function commit(edit, {merge, fresh = false, fit = fresh, hold = false} =
   show(next, {fresh, fit, hold});
 }
 
+/** Ends a drag. One that ends where it began leaves no step. */
+export function settle() {
+  const moved = present.epsilon !== settled.epsilon || present.tau !== settled.tau;
+  if (moved) commit(scenario => scenario, {hold: true});
+  else show(settled, {hold: true});
+}
+
 function travel(from, to) {
   const step = from.pop();
   if (!step) return;

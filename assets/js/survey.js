@@ -1,13 +1,41 @@
 // The map of a larger network takes a while. It is asked for in short slices, which gives progress and cancelling.
+import {onAction} from './actions.js';
 import {byId, pause} from './dom.js';
 import {postAbout} from './server.js';
+import * as store from './store.js';
 
-/** True when it is time to ask for a new frame: the survey is done, or a failure needs reporting. */
-export async function followSurvey(scenario, token, signal) {
+/** What the user said of this network's survey: true to compute it, false to stop, null if nothing. */
+let wish = null;
+let slices = new AbortController();
+
+export const surveyAsked = () => wish === true;
+export const pauseSurvey = () => slices.abort();
+
+const show = state => (byId('lab').dataset.survey = state);
+const showShare = share => byId('lab').style.setProperty('--done', share);
+
+/** `redraw` asks for a new frame. */
+export function startSurvey(redraw) {
+  onAction('survey', () => ((wish = true), redraw()));
+  onAction('stop-survey', () => ((wish = false), pauseSurvey(), show('offered')));
+  store.subscribe(({before, fresh}) => {
+    if (!fresh && before.links === store.scenario().links) return;
+    wish = null;
+    showShare(0);
+    show('');
+  });
+}
+
+/** Takes `survey` from a frame. True when it is time for the next frame: there is more to draw, or a failure to report. */
+export async function followSurvey({stage, unfinished, due} = {}, scenario, token) {
+  const running = due && wish !== false;
+  show(running ? 'running' : unfinished ? 'offered' : '');
+  if (!running) return false;
+  const {signal} = (slices = new AbortController());
   try {
-    for (let done = 0; done < 1; ) {
-      ({done} = await postAbout('survey', scenario, token, {}, signal));
-      byId('lab').style.setProperty('--done', done % 1);
+    for (let reply = {stage}; reply.stage === stage; ) {
+      reply = await postAbout('survey', scenario, token, {}, signal);
+      showShare(Math.max(reply.done, Number(byId('lab').style.getPropertyValue('--done'))));
     }
   } catch {
     await pause(1000);

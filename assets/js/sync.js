@@ -6,21 +6,26 @@ import {byId, pause} from './dom.js';
 import {decorate} from './editor/elements.js';
 import {clamp} from './numbers.js';
 import {chosenViews, onView, panels} from './plots.js';
+import {onSelection, selection} from './selection.js';
 import {Unreachable, postAbout} from './server.js';
 import * as store from './store.js';
-import {followSurvey} from './survey.js';
+import {followSurvey, pauseSurvey, startSurvey, surveyAsked} from './survey.js';
 import {onTheme, theme} from './theme.js';
-import {showBusy, showTrouble, showVerdict} from './verdict.js';
+import {showBusy, showStopped, showTrouble, showVerdict} from './verdict.js';
 
 const RETRY_MS = 1500;
 const PATIENCE_MS = 1000;
+/** Past this many agents the verdict is asked for on its own first, and only some curves are drawn. */
+const CROWD = 120;
 
 /** What the last frame at rest gave, for later requests to build on. */
 let token = null, axes = null;
 /** The time span that the user chose, if any. */
 let horizon = null;
 let dragging = false, wanted = false, running = false, rangesFit = false, wholeFrameDue = true;
-let flight = new AbortController(), surveying = new AbortController();
+/** Whether the user asked for a large network's error estimate. It holds until the eigenvalues change. */
+let confirming = false;
+let flight = new AbortController();
 let nextPaint = null;
 
 export const shownAxes = () => axes;
@@ -33,11 +38,35 @@ export function startSync() {
   onAction('shorter', span(0.5));
   onAction('longer', span(2));
   onAction('refit', () => refit(null));
+  onAction('confirm', () => ((confirming = true), restart()));
+  onAction('cancel', cancel);
+  onAction('resume', () => restart());
+  onSelection(() => isCrowd() && axes && !dragging && restart({quiet: true}));
+  startSurvey(() => restart({quiet: true}));
+}
+
+const isCrowd = () => store.scenario().agents.length > CROWD;
+
+function setWork(state) {
+  if (byId('lab').dataset.work !== state) byId('lab').dataset.work = state;
+}
+
+function cancel() {
+  flight.abort();
+  wanted = false;
+  if (confirming) {
+    confirming = false;
+    restart();
+  } else {
+    setWork('stopped');
+    showStopped();
+  }
 }
 
 function onChange({before, live = false, fresh, hold}) {
   const now = store.scenario(), released = dragging && !live;
   dragging = live;
+  if (fresh || before.links !== now.links || before.epsilon !== now.epsilon) confirming = false;
   if (fresh) [horizon, rangesFit] = [null, false];
   if (fresh || !sameSetup(before, now)) {
     token = null;
@@ -59,17 +88,18 @@ function refit(span) {
   restart();
 }
 
-function restart() {
+/** `quiet` if the picture is not out of date, only about to gain something. */
+function restart({quiet = false} = {}) {
   flight.abort();
   wholeFrameDue = true;
-  request();
+  request(quiet);
 }
 
-async function request() {
+async function request(quiet) {
   if (!store.scenario()) return;
   wanted = true;
-  surveying.abort();
-  if (!dragging) byId('lab').classList.add('stale');
+  pauseSurvey();
+  if (!dragging && !quiet) byId('lab').classList.add('stale');
   if (running) return;
   running = true;
   while (wanted) {
@@ -82,17 +112,36 @@ async function request() {
 
 async function fetchFrame(signal) {
   const scenario = store.scenario(), live = dragging && !wholeFrameDue && axes !== null;
-  const {epsilon, tau} = scenario;
-  const patience = live ? 0 : setTimeout(() => showBusy(scenario), PATIENCE_MS);
-  try {
-    const body = {epsilon, tau, live, theme: theme(), views: chosenViews(), axes, horizon};
-    const frame = await postAbout('frame', scenario, token, body, signal).finally(() => clearTimeout(patience));
-    if (signal.aborted) return;
+  const {epsilon, tau} = scenario, picked = selection().agents.slice(0, 20);
+  const body = {epsilon, tau, live, theme: theme(), views: chosenViews(), axes, horizon, picked, confirm: confirming};
+  const ask = async brief => {
+    const dropIfOutdated = () => wanted && flight.abort();
+    const frame = await postAbout('frame', scenario, token, {...body, brief, survey: surveyAsked()}, signal, dropIfOutdated);
+    signal.throwIfAborted();
     token = frame.token;
+    return frame;
+  };
+  let answered = !byId('lab').classList.contains('stale');
+  const patience = setTimeout(() => {
+    setWork('busy');
+    if (!answered) showBusy(scenario);
+  }, PATIENCE_MS);
+  setWork('');
+  try {
+    if (!live && !answered && isCrowd()) {
+      const {verdict, editor} = await ask(true);
+      showVerdict({...verdict, data: undefined});
+      decorate(editor);
+      answered = true;
+    }
+    const frame = await ask(false).finally(() => clearTimeout(patience));
+    setWork('');
     if (live) paintSoon(frame);
     else await draw(frame, scenario);
   } catch (error) {
+    clearTimeout(patience);
     if (signal.aborted) return;
+    setWork('');
     byId('lab').classList.add('stale');
     const retry = error instanceof Unreachable;
     showTrouble(error.message, retry ? 'Your work is safe in this tab. Trying again…' : 'Your network is unchanged.');
@@ -124,15 +173,12 @@ function showAnswer(frame) {
 async function draw(frame, scenario) {
   [axes, nextPaint, wholeFrameDue] = [frame.axes ?? null, null, false];
   // Rough ranges stand in for a new network only, so that sliders do not jump about while one is being drawn.
-  if (frame.ranges && (frame.surveyed || !rangesFit)) showRanges(frame.ranges);
-  rangesFit ||= frame.surveyed;
+  if (frame.ranges && (frame.survey.stage || !rangesFit)) showRanges(frame.ranges);
+  rangesFit ||= Boolean(frame.survey?.stage);
   byId('lab').classList.toggle('refittable', Boolean(frame.refit) || horizon !== null);
   decorate(frame.editor);
   showAnswer(frame);
   const drawn = Promise.all([...panels].map(([name, panel]) => panel.draw(frame.figures[name])));
-  if (!wanted && Object.values(frame.figures).includes(null)) {
-    surveying = new AbortController();
-    followSurvey(scenario, token, surveying.signal).then(done => done && restart());
-  }
+  if (!wanted) followSurvey(frame.survey, scenario, token).then(more => more && restart({quiet: true}));
   await drawn;
 }

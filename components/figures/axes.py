@@ -67,7 +67,7 @@ def fit_axes(run: Run, horizon: float | None = None) -> Axes:
 
 def fits_badly(axes: Axes, run: Run) -> bool:
     """Whether held axes have drifted far enough from the setting to offer a refit."""
-    values = run.analysis.eigenvalues
+    values = run.analysis.deciding_eigenvalues
     shrunk = 4 * _eigenvalue_plane(run.analysis).real[0] > axes.eigenvalues.real[0]
     return not 0.4 < run.horizon / axes.horizon < 2 or shrunk or not axes.eigenvalues.holds(values).all()
 
@@ -79,7 +79,7 @@ def _around(values: FloatArray, centre: float, least: float) -> Span:
 
 def _eigenvalue_plane(analysis: Analysis) -> Plane:
     """All eigenvalues and, if it is of a like size, the whole teardrop."""
-    values = analysis.eigenvalues
+    values = analysis.deciding_eigenvalues
     reach = float(np.abs(values).max()) or 1.0
     if analysis.tau * reach > np.pi / 4:
         reach = max(reach, np.pi / 2 / analysis.tau)

@@ -35,11 +35,12 @@ def speed_against_gain(survey: Survey, analysis: Analysis, palette: Palette) -> 
         _unstable(across, up, palette),
         line(gains, undelayed, palette.link, 1.5, DASHED, name="no delay", hover=hover),
     ]
+    caption = "Every gain here diverges at this delay" if delayed.min() > up[1] else ""
     live = [
         line(gains, delayed, palette.accent, 2.25, name="at this delay", hover=hover),
         here(analysis.epsilon, analysis.abscissa, across, up, palette),
     ]
-    return Figure(_speed_layout(log_axis(palette, GAIN_TITLE, across), up, palette), fixed, live)
+    return Figure(_speed_layout(log_axis(palette, GAIN_TITLE, across), up, palette), fixed, live, caption)
 
 
 def speed_against_delay(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
@@ -62,8 +63,10 @@ def delay_limit(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
         area([gains[0], *gains, gains[-1]], [0, *np.nan_to_num(delays), 0], faded(palette.accent, 0.11)),
         line(gains, delays, palette.accent, 2.25, name="τc", hover="ε = %{x:.3~g}: τc = %{y:.4~g}"),
         line(across, [safe, safe], palette.good, 1.5, DASHED, name=f"τ̃ = {number(safe)}"),
-        line([limit or np.nan] * 2, up, palette.bad, 1.5, DOTTED, name=f"ε̄ = {number(limit)}" if limit else "no ε̄"),
     ]
+    if limit or survey.scanned:
+        name = f"ε̄ = {number(limit)}" if limit else "no ε̄"
+        fixed.append(line([limit or np.nan] * 2, up, palette.bad, 1.5 if limit else 0, DOTTED, name=name))
     layout = frame(palette, xaxis=log_axis(palette, GAIN_TITLE, across), yaxis=axis(palette, DELAY_TITLE, up))
     return Figure(layout, fixed, [here(analysis.epsilon, analysis.tau, across, up, palette)])
 

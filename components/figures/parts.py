@@ -38,10 +38,17 @@ class Figure:
         live = [trace | {"uid": f"live{index}"} for index, trace in enumerate(self.live)]
         return {"data": self.fixed + live, "layout": self.layout}
 
-    def captioned(self, palette: Palette) -> Json:
-        """For a picture that leaves the page, and so takes its caption along."""
-        notes = [label(self.caption, 0, 1, palette.ink, xanchor="left", yanchor="bottom")] if self.caption else []
-        return self.to_dict() | {"layout": self.layout | {"annotations": self.layout.get("annotations", []) + notes}}
+    def standalone(self, title: str) -> Json:
+        """For a picture that leaves the page, and so must say what it shows and, for a few agents, which is which."""
+        figure = self.to_dict()
+        curves = [trace for trace in figure["data"] if "agents" in trace.get("meta", ()) and "yaxis" not in trace]
+        layout = {"title": {"text": ". ".join(filter(None, [title, self.caption])), "x": 0.02, "font": {"size": 13}}}
+        margin = self.layout["margin"] | {"t": 56}
+        if curves and all(trace["meta"]["name"] for trace in curves):
+            for trace in curves:
+                trace.update(name=trace["meta"]["name"], showlegend=True)
+            layout["legend"], margin = {"x": 1.02, "y": 1}, margin | {"autoexpand": True}
+        return figure | {"layout": self.layout | layout | {"margin": margin}}
 
     def moving_part(self) -> Json:
         """For the painter. Evenly spaced x, which is half of the bytes, is left for it to rebuild from `meta.step`."""

@@ -21,6 +21,7 @@ def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
     fixed = [_heatmap(survey, palette), line(*survey.critical_curve(), palette.ink, name="critical delay τc")]
     dot = here(settings.epsilon, settings.tau, ranges.epsilon, ranges.tau, palette)
     caption = "Grey: undecided" if survey.map.undecided.mean() > 0.01 else ""
+    caption = caption if survey.finished else f"So far {len(survey.map.epsilons)} gains"
     return Figure(layout, fixed, [dot], caption if settings in ranges else "This setting is off the map")
 
 

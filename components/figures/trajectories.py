@@ -1,5 +1,7 @@
 """Plots against time: states with surpluses, and the error on a log scale."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from components.figures.axes import Axes
@@ -8,19 +10,26 @@ from components.figures.parts import DASHED, DOTTED, Figure, Json, Span, area, a
 from core.arrays import FloatArray
 from core.simulation.run import Run, Trajectory
 from core.simulation.settling import BAND
-from core.words import number
+from core.words import among, number
 
 _MOST_CURVES = 120
-_CURVES_IN_A_CROWD = 60
+_CURVES_IN_A_CROWD = 30
 
 
-def states_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
+def states_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] = ()) -> Figure:
     course, shown, caption = _visible_course(run, axes, axes.states)
     goal = "average" if run.target == run.average else "end value"
     live = [
-        *_curves(course, course.x[:shown], axes.states, palette, "x"),
-        *_curves(course, course.z[:shown], axes.surplus, palette, "z", yaxis="y2"),
-        line([0, axes.horizon], [run.target] * 2, palette.ink, 1.25, DASHED, name=f"{goal}, {number(run.target)}"),
+        *_curves(course, course.x[:shown], axes.states, palette, picked, "x"),
+        *_curves(course, course.z[:shown], axes.surplus, palette, picked, "z", yaxis="y2"),
+        line(
+            [0, axes.horizon],
+            [run.target] * 2,
+            palette.ink,
+            1.25,
+            DASHED,
+            name=f"{goal}, {among(run.target, run.x0.min(), run.x0.max())}",
+        ),
     ]
     layout = frame(
         palette,
@@ -31,13 +40,13 @@ def states_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
     return Figure(layout, live=live, caption=caption)
 
 
-def error_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
+def error_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] = ()) -> Figure:
     span = 10.0 ** axes.error_decades[0], 10.0 ** axes.error_decades[1]
     course, shown, caption = _visible_course(run, axes, (-span[1], span[1]))
     errors = np.maximum(np.abs(course.x[:shown] - run.target), span[0] / 10)
     band = max(BAND * errors[0].max(), span[0] / 10)
     live = [
-        *_curves(course, errors, span, palette, "error"),
+        *_curves(course, errors, span, palette, picked, "error"),
         line([0, axes.horizon], [band] * 2, palette.ink, 1.25, DOTTED, name="settled below (2%)"),
     ]
     title = "|x − average|" if run.target == run.average else "|x − end value|"
@@ -55,10 +64,12 @@ def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, 
         return course, int(gone[0]) + 1 if gone.size else len(size), "Diverging: clipped"
     if course.shortfall:
         return course, len(size), f"Computed up to t = {number(course.t[-1])} s"
-    return course, len(size), f"{_CURVES_IN_A_CROWD} of {agents:,} agents, and the envelope" * (agents > _MOST_CURVES)
+    return course, len(size), "Envelope, a sample, and the selection" * (agents > _MOST_CURVES)
 
 
-def _curves(course: Trajectory, values: FloatArray, span: Span, palette: Palette, what: str, **more: str) -> list[Json]:
+def _curves(
+    course: Trajectory, values: FloatArray, span: Span, palette: Palette, picked: Sequence[int], what: str, **more: str
+) -> list[Json]:
     """One trace per colour, since Plotly's cost goes by traces. `meta.agents` names its equally long curves."""
     network, times = course.run.analysis.network, course.t[: len(values)]
     margin = 100 * (span[1] - span[0])
@@ -67,6 +78,7 @@ def _curves(course: Trajectory, values: FloatArray, span: Span, palette: Palette
     drawn, traces = np.arange(network.agents), []
     if network.agents > _MOST_CURVES:
         drawn = np.argsort(course.run.x0)[np.linspace(0, network.agents - 1, _CURVES_IN_A_CROWD).astype(int)]
+        drawn = np.union1d(drawn, np.intersect1d(picked, range(network.agents))).astype(int)
         outline = np.concatenate([values.min(axis=1), values.max(axis=1)[::-1]])
         traces.append(area(np.concatenate([times, times[::-1]]), outline, faded(palette.link, 0.2), **more))
     for colour in dict.fromkeys(colours[agent] for agent in drawn):
@@ -74,8 +86,8 @@ def _curves(course: Trajectory, values: FloatArray, span: Span, palette: Palette
         x = np.tile(np.append(times, np.nan), len(agents))
         y = np.vstack([values[:, agents], np.full(len(agents), np.nan)]).T.ravel()
         alone = len(agents) == 1
-        title = f"Agent {plain_text(network.names[agents[0]])}<br>" if alone else ""
-        meta = {"agents": agents, "title": title, "step": float(times[:2].max())}
-        hover = f"%{{meta.title}}t = %{{x:.4~g}}, {what} = %{{y:.4~g}}"
+        name = plain_text(network.names[agents[0]]) if alone else ""
+        meta = {"agents": agents, "name": name, "step": float(times[:2].max())}
+        hover = f"{'Agent %{meta.name}<br>' if alone else ''}t = %{{x:.4~g}}, {what} = %{{y:.4~g}}"
         traces.append(line(x, y, colour, 1.75 if network.agents <= 12 else 1, hover=hover, meta=meta, **more))
     return traces

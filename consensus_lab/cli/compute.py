@@ -22,22 +22,26 @@ def analyze(
     contents: "Contents",
     epsilon: Epsilon = None,
     tau: Tau = None,
+    every: Annotated[bool, Option("--all-eigenvalues", help="Even for a large network, which is slow.")] = False,
     as_json: Json = False,
     out: Out = None,
 ) -> None:
     """Whether the agents reach the average, how fast, and how much delay they tolerate."""
-    from core.explanation import explain
+    from core.explanation import explain, figures
 
     result = lab.analyze(contents.network, **_given(contents, epsilon=epsilon, tau=tau))
-    names = "agents links epsilon tau verdict rightmost_root abscissa critical_delay eigenvalues error notes"
+    names = "agents links epsilon tau verdict rightmost_root abscissa critical_delay error solver notes"
     with progress_bar("Solving"):
-        fields = fields_of(result, names)
-    words = explain(result)
+        eigenvalues = result.eigenvalues if every else result.deciding_eigenvalues
+        fields: dict[str, Any] = fields_of(result, names) | {"eigenvalues": eigenvalues}
+    if result.solver == "sparse":
+        fields["notes"] += ("Only those are listed; --all-eigenvalues lists all.",)
+    words, (root, limit) = explain(result), figures(result, most=6)
     summary = [
-        ("", ""),
-        ("Agents, links", f"{result.agents}, {result.links}"),
-        ("Rightmost root", result.rightmost_root),
-        ("Critical delay", result.critical_delay),
+        ("", "", "Error"),
+        ("Agents, links", f"{result.agents}, {result.links}", ""),
+        ("Rightmost root", root, number(result.error.rightmost_root, 1) if result.error.rightmost_root else ""),
+        ("Critical delay", limit, number(result.error.critical_delay, 1) if result.error.critical_delay else ""),
     ]
     emit(Report(fields, f"{words.headline} {words.detail}", summary), as_json, out)
 
@@ -82,7 +86,7 @@ def simulate(
         given = _given(contents, epsilon=epsilon, tau=tau, x0=parse_list(x0, "--x0"), z0=parse_list(z0, "--z0"))
         result = lab.simulate(network, **given, times=parse_list(times, "--times"))
         fields = fields_of(result, "t x z average final_value settling_time peak notes") | {"names": network.names}
-    sentence = explain(result.run.analysis, goal_words(result.average, result.run.target)).headline
+    sentence = explain(result.run.analysis, goal_words(result.run)).headline
     if result.settling_time is not None:
         sentence += f" From these states it settles in {number(result.settling_time)} s."
     shown = min(network.agents, _AGENTS_SHOWN)

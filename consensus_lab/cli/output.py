@@ -14,7 +14,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from core.words import complex_number, number
+from core.words import number
 
 if TYPE_CHECKING:
     from core.progress import Progress
@@ -81,8 +81,6 @@ def _cell(value: Any) -> str:
         return "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, complex):
-        return complex_number(value, 6)
     return number(value, 6) if isinstance(value, float) else str(value)
 
 

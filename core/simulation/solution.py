@@ -12,7 +12,6 @@ from core.simulation.steps import STRIDE, Steps, UndelayedSteps
 from core.system import Term
 
 OVERFLOW = 1e200
-_FEWEST_INTERVALS = 1024
 _BYTES_KEPT = 200e6
 
 
@@ -101,4 +100,5 @@ class Solution:
         affordable = min(
             self._effort.stepping * 1e6 / self._steps.cost, STRIDE * _BYTES_KEPT / self._steps.kept(0).nbytes
         )
-        return max(int(affordable), _FEWEST_INTERVALS)
+        # Even a small effort allows a thousand intervals, unless those would take more than a second.
+        return int(max(affordable, np.clip(1e6 / self._steps.cost, 4, 1024)))

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -99,7 +100,7 @@ def test_examples_arrange_and_fit(tab):
     tab.expect(agents=20, links=38, verdict="converges")
     winding = tab.places()
     tab.press("Arrange")
-    tab.page.wait_for_function(f"{CY}.nodes()[0].position('x') !== 0")
+    tab.page.wait_for_function(f"{CY}.nodes()[1].position('x') !== 110")
     tab.rest()
     arranged = tab.places()
     assert math.dist(arranged["1"], arranged["20"]) > 10 * math.dist(arranged["1"], arranged["2"])
@@ -131,3 +132,28 @@ def test_pointing_at_an_agent_picks_out_its_curves(tab):
     assert all(list(map(int, colour.split(","))) == pytest.approx(node, abs=3) for colour in colours)
     tab.page.mouse.move(0, 0)
     expect(tab.page.locator("#trajectories canvas")).to_be_hidden()
+
+
+def test_keys_in_the_middle_of_a_gesture(tab):
+    places = tab.places()
+    tab.page.mouse.click(*places["1"])
+    tab.press("Link")
+    tab.drag(places["2"], places["4"], release=False)
+    tab.keys("Delete", "Escape")
+    tab.page.mouse.up()
+    tab.expect(agents=6, links=14)
+    expect(tab.page.get_by_role("button", name="Undo")).to_be_disabled()
+
+
+def test_a_late_repair_does_not_overwrite_a_newer_edit(tab):
+    held = []
+    tab.page.mouse.dblclick(*tab.point("#network", 0.1, 0.06), delay=30)
+    tab.expect(agents=7)
+    tab.page.route(re.compile("_dash-update-component"), lambda route: held.append(route), times=1)
+    tab.press("Add 2 links to connect")
+    tab.page.mouse.dblclick(*tab.point("#network", 0.9, 0.06), delay=30)
+    tab.expect(agents=8)
+    with tab.page.expect_response(re.compile("_dash-update-component")):
+        held[0].continue_()
+    tab.page.wait_for_timeout(300)
+    tab.expect(agents=8, links=14)

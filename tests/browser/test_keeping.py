@@ -124,3 +124,16 @@ def test_exports(tab):
     assert header[:2] == ["t", "x 1"]
     totals = [sum(map(float, row[1:])) for row in rows]
     assert totals == pytest.approx([totals[0]] * 501, rel=1e-12)
+
+
+def test_imported_work_outlasts_any_number_of_examples(tab):
+    tab.paste("source,target\nmine,yours\nyours,mine\n")
+    tab.expect(agents=2)
+    for size in range(3, 13):
+        tab.press("Examples")
+        tab.page.get_by_label("Agents", exact=True).fill(str(size))
+        tab.page.get_by_role("menuitem", name="Star").click()
+        tab.expect(agents=size)
+    tab.keys(*["Control+z", "Control+Shift+z"] * 12)
+    tab.menu("Import", "Recent work")
+    tab.says("2 agents", "#recent")

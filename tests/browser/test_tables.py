@@ -135,3 +135,19 @@ def test_matrices_are_shown_and_copied(tab):
     tab.press("M")
     tab.type("epsilon", "0.25")
     expect(tab.page.locator("#matrix td").nth(3)).to_have_text("0.25")
+
+
+def test_pasted_rows_never_land_on_the_wrong_agent(tab):
+    tab.press("Agents")
+    second = agents(tab)[1]
+    cell(tab, "State x₀, row 1").click()
+    tab.paste("10\r\n\r\n30\r\n\r\n")
+    assert agents(tab) == [("1", 10, 0), second, ("3", 30, 0)]
+    cell(tab, "Name, row 1").click()
+    tab.paste("3\t3\nnew\t4\n1\t1\n")
+    assert agents(tab) == [("1", 1, 0), second, ("3", 3, 0), ("new", 4, 0)]
+    tab.page.get_by_role("checkbox", name="Select row 1").check()
+    tab.paste("a\tb\nb\ta\n")
+    tab.says("Click the cell")
+    cell(tab, "State x₀, row 1").fill("77")
+    assert agents(tab)[0] == ("1", 77, 0)

@@ -102,7 +102,7 @@ def test_odd_networks_and_extreme_settings_never_leave_the_page_blank(network, v
 
 def test_names_stay_text_in_plots():
     reply = frame(scenario_for(Network.from_links([("<b>a", "b"), ("b", "<b>a")])))
-    assert reply["figures"]["trajectories"]["data"][0]["meta"]["title"] == "Agent &lt;b&gt;a<br>"
+    assert reply["figures"]["trajectories"]["data"][0]["meta"]["name"] == "&lt;b&gt;a"
 
 
 def test_a_process_that_does_not_know_a_token_asks_for_the_scenario():
@@ -112,16 +112,25 @@ def test_a_process_that_does_not_know_a_token_asks_for_the_scenario():
     assert post("frame", token=token, epsilon=1, tau=0) == (200, {"resend": True})
 
 
-def test_the_map_of_a_larger_network_comes_in_slices(monkeypatch):
+def test_the_map_of_a_larger_network_fills_in_coarse_to_fine(monkeypatch):
     monkeypatch.setattr("components.surveying._SLICE_SECONDS", 0)
     scenario = example_scenario("random", "30", "5")
     first = frame(scenario)
     assert (first["verdict"]["data"]["verdict"], first["figures"]["map"]) == ("converges", None)
-    shares = [0]
-    while shares[-1] < 1 and len(shares) < 100:
-        shares.append(post("survey", token=first["token"])[1]["done"])
-    assert len(shares) > 3
-    assert frame(scenario)["figures"]["map"]["data"][0]["type"] == "heatmap"
+    columns = []
+    for _ in range(200):
+        done = post("survey", token=first["token"])[1]["done"]
+        if figure := frame(scenario)["figures"]["map"]:
+            columns.append(len(values(figure["data"][0]["x"])))
+        if done == 1:
+            break
+    assert (done, list(dict.fromkeys(columns))) == (1, [11, 21, 41, 81])
+
+
+def test_a_disconnected_network_that_also_diverges_says_so():
+    reply = frame(scenario_for(Network.from_links(["ab", "ba"], "abc")), epsilon=1.0, tau=0.5)
+    assert reply["verdict"]["headline"] == "Agent c has no links. It also diverges."
+    assert reply["unstable"]["tau"] == [[pytest.approx(np.pi / 8), None]]
 
 
 @pytest.mark.parametrize(

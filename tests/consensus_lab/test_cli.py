@@ -137,3 +137,13 @@ def test_the_default_command_serves_with_waitress_on_loopback():
         reply = build_opener(ProxyHandler({})).open(f"{address}healthz")
     assert address.startswith("http://127.0.0.1:")
     assert (reply.status, reply.headers["Server"]) == (200, "waitress")
+
+
+def test_a_large_network_lists_the_deciding_eigenvalues_unless_all_are_asked_for(cli):
+    few = cli("analyze example:random:260 --epsilon 0.37 --tau 0.01 --json")
+    assert (few.json["solver"], len(few.json["eigenvalues"]) < 20) == ("sparse", True)
+    assert "--all-eigenvalues" in few.err
+    assert (
+        len(cli("analyze example:random:260 --epsilon 0.37 --tau 0.01 --all-eigenvalues --json").json["eigenvalues"])
+        == 519
+    )

@@ -9,9 +9,10 @@ from core.bounds import bounds
 from core.errors import InputError
 from core.examples import FAMILIES, example
 from core.network import Network
+from core.ranges import good_settings
 from core.settings import Settings
 from core.stability_map import stability_map
-from core.survey import good_settings, survey
+from core.survey import survey
 from tests.support.oracles import block_matrix, digraphs
 from tests.support.server import ROOT
 

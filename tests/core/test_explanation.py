@@ -8,7 +8,7 @@ from core.explanation import explain
 from core.network import Network
 from core.settings import Settings
 from core.survey import survey
-from core.words import number
+from core.words import among, justified, number
 
 links = Network.from_links
 
@@ -45,3 +45,22 @@ def test_cause_and_remedy(network, epsilon, tau, tone, words):
 )
 def test_numbers_in_sentences(value, text):
     assert number(value) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "text"),
+    [
+        (0.533454, 1e-12, "0.533454"),
+        (0.533454, 3e-4, "0.533"),
+        (-1.4366e-8, 2e-11, "−1.44e−8"),
+        (0.3, 0.2, "≈ 0.3"),
+        (1e-16, 1e-11, "≈ 0"),
+    ],
+)
+def test_only_justified_digits_are_shown(value, error, text):
+    assert justified(value, error, most=6) == text
+
+
+def test_an_average_has_the_digits_to_tell_it_from_the_states():
+    assert among(1000.35, 1000.1, 1000.6) == "1000.35"
+    assert among(9e-18, -0.3, 0.2) == "0"

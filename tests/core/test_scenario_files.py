@@ -43,11 +43,12 @@ def test_what_was_released_opens_whole(name):
     "data",
     [
         *(TEXT.replace("\n", "\r\n").encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
+        f"```json\n// mine\n{TEXT}```\n".encode(),
         gzip.compress(TEXT.encode()),
         json.dumps(json.loads(TEXT), sort_keys=True).encode(),
         f"{LINK[:70]}\r\n {LINK[70:]}).".encode(),
     ],
-    ids=["bom", "utf-16", "cp1252", "gzip", "reordered", "wrapped link"],
+    ids=["bom", "utf-16", "cp1252", "fenced", "gzip", "reordered", "wrapped link"],
 )
 def test_as_editors_and_mail_programs_leave_it(data):
     check_whole(read(data))
@@ -90,10 +91,11 @@ def test_mutated_bytes_give_a_network_or_a_clear_error(text, start, length, inse
         (TEXT.replace('"target": 1', '"target": 7'), "does not exist"),
         (TEXT.replace("0.75", "0"), "epsilon"),
         (TEXT.replace("0.75", "[" * 100_000), "damaged"),
+        (TEXT.replace('"format"', '"fromat"'), 'lacks "format"'),
         (LINK[:-9], "cut off"),
         ("#scenario=" + base64.urlsafe_b64encode(zlib.compress(b" " * 2**26)).decode(), "32 MB"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_damage_is_named(text, cause):
     with pytest.raises(InputError, match=cause):

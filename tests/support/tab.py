@@ -26,7 +26,9 @@ class Tab:
         self.rest()
 
     def rest(self):
-        self.page.wait_for_function("!document.querySelector('.stale, .waiting, .painting, .reading')")
+        self.page.wait_for_function(
+            "!document.querySelector('.stale, .waiting, .painting, .reading, [data-survey=running]')"
+        )
         self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
     def expect(self, **wanted):

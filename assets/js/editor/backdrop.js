@@ -13,6 +13,14 @@ export function startBackdrop(cy) {
   cy.on('viewport', () => view.setAttribute('transform', `translate(${cy.pan().x} ${cy.pan().y}) scale(${cy.zoom()})`));
 }
 
+/** Kruskal's. A patch along every link would enclose small holes that look like arrowheads. */
+function shortestForest(agents, links) {
+  const parents = [...agents.keys()], root = agent => (parents[agent] === agent ? agent : (parents[agent] = root(parents[agent])));
+  const length = ([a, b]) => Math.hypot(...[0, 1].map(axis => agents[a].position[axis] - agents[b].position[axis]));
+  const joins = ([a, b]) => root(a) !== root(b) && ((parents[root(a)] = root(b)), true);
+  return links.map(link => [link.source, link.target]).sort((a, b) => length(a) - length(b)).filter(joins);
+}
+
 /** `labels` gives each agent's component, or is null if there is only one. */
 export function showComponents(agents, links, labels, nodeSize) {
   const outlines = new Map();
@@ -22,7 +30,7 @@ export function showComponents(agents, links, labels, nodeSize) {
   };
   if (labels) {
     agents.forEach((_, agent) => join(agent, agent));
-    links.forEach(link => join(link.source, link.target));
+    shortestForest(agents, links.filter(link => labels[link.source] === labels[link.target])).forEach(ends => join(...ends));
   }
   patches.replaceChildren(
     ...[...outlines.values()].map(outline => {

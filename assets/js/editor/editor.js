@@ -13,7 +13,7 @@ import {startInspector} from './inspector.js';
 import {startKeyboard} from './keyboard.js';
 import {hasRoomFor, startLinking} from './linking.js';
 import {stylesheet} from './look.js';
-import {startTabs} from './tabs.js';
+import {currentTab, startTabs} from './tabs.js';
 import {fit, startViewport} from './viewport.js';
 
 const DOUBLE_TAP_MS = 450;
@@ -29,6 +29,7 @@ const HINTS = {
 let cy, tool, cancelLink;
 
 const placeOf = ({x, y}) => [x, y].map(value => Math.round(10 * value) / 10);
+const visibleSelection = () => (currentTab() === 'graph' ? selection() : {[currentTab()]: selection()[currentTab()]});
 
 export function startEditor(instance) {
   cy = instance;
@@ -73,13 +74,13 @@ function startTools() {
   onAction('undo', store.undo, 'mod+z');
   onAction('redo', store.redo, 'mod+shift+z', 'mod+y');
   onAction('fit', () => fit(cy), 'f');
-  onAction('delete', () => store.commit(remove(selection())), 'delete', 'backspace');
+  onAction('delete', () => store.commit(remove(visibleSelection())), 'delete', 'backspace');
   onAction('reverse', reverseSelection, 'r');
   onAction('escape', () => (select(), chooseTool('move')), 'escape');
 }
 
 function reverseSelection() {
-  const before = store.scenario(), {links} = selection();
+  const before = store.scenario(), {links = []} = visibleSelection();
   const ends = links.map(index => before.links[index]);
   store.commit(reverseLinks(links));
   if (ends.length === 1 && hasLink(before, ends[0].target, ends[0].source)) {

@@ -6,6 +6,7 @@ import * as store from '../store.js';
 import {showComponents} from './backdrop.js';
 
 const MOST_LINKS_LABELLED = 30;
+const MOST_ARROWS = 1500;
 const MOST_LINKS_DRAWN = 6000;
 
 /** What the server said of the agents, by name, so that it outlasts an edit until the next frame. */
@@ -38,6 +39,7 @@ export function showElements() {
       width: weighted ? 1 + 1.8 * Math.sqrt(weight / heaviest) : 1.8,
       caption: labelled ? formatNumber(rounded(weight)) : '',
       opacity,
+      plain: shown.length > MOST_ARROWS ? 1 : 0,
       crossing: componentOf(source) === componentOf(target) ? 0 : 1,
     },
   }));

@@ -70,18 +70,21 @@ export function startKeyboard(cy, addAgent) {
   canvas.addEventListener('keydown', event => {
     const key = event.key.toLowerCase(), held = event.ctrlKey || event.metaKey, arrow = ARROWS[key];
     const command = commands[held ? `mod+${key}` : key];
-    if (key === 'escape') sender = null;
+    if (key === 'escape' && sender !== null) {
+      sender = null;
+      guide();
+    }
     if (event.altKey || !(arrow || command) || !store.scenario()) return;
     event.preventDefault();
     if (command) command();
     else if (held) nudge(arrow);
     else if (arrow[0]) stepAgent(cy, arrow[0], event.shiftKey);
     else stepLink(arrow[1], event.shiftKey);
-    guided(true);
+    if (key !== 'a' || !held) guided(true);
     guide();
   });
   canvas.addEventListener('keyup', event => event.key === 'Tab' && guided(true));
-  document.addEventListener('pointerdown', () => guided(false), true);
+  document.querySelector('.editor').addEventListener('pointermove', () => guided(false));
   setText(byId('editor-keys'), KEYS);
   onSelection(() => (cursor = selection().agents.at(-1) ?? cursor));
   store.subscribe(({fresh, before}) => {

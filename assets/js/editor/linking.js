@@ -60,10 +60,11 @@ export function startLinking(cy, isLinkTool) {
     else if (end && !end.same(waiting)) link(indexOf(waiting), indexOf(end));
     setTimeout(() => (pressed = null)); // After the mouse or touch event that follows this one.
   });
-  window.addEventListener('pointercancel', () => {
+  const abandon = () => {
     pressed = null;
     cancel();
-  });
+  };
+  window.addEventListener('pointercancel', abandon);
   for (const type of ['mousedown', 'mouseup', 'touchstart', 'touchmove', 'touchend']) {
     canvas.addEventListener(type, event => {
       if (!pressed) return;
@@ -71,5 +72,5 @@ export function startLinking(cy, isLinkTool) {
       if (event.cancelable) event.preventDefault();
     }, {capture: true, passive: false});
   }
-  return cancel;
+  return abandon;
 }

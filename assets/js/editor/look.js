@@ -4,7 +4,7 @@ import {cssColour} from '../dom.js';
 export function stylesheet() {
   const [ink, card, link, accent, muted] = ['ink', 'card', 'link', 'accent', 'muted'].map(cssColour);
   const text = {'font-family': getComputedStyle(document.body).fontFamily, 'min-zoomed-font-size': 6};
-  const lit = {'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
+  const lit = {'curve-style': 'bezier', 'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
   return Object.entries({
     core: {'active-bg-opacity': 0, 'selection-box-color': accent, 'selection-box-opacity': 0.15},
     node: {
@@ -51,6 +51,8 @@ export function stylesheet() {
       'overlay-opacity': 0,
     },
     'edge[crossing = 1]': {'line-style': 'dashed'},
+    // Straight lines without heads are several times faster. An agent's own links get theirs back when it is pointed at.
+    'edge[plain = 1]': {'curve-style': 'haystack', 'line-style': 'solid'},
     'node.pointed, node.sending': {'underlay-opacity': 0.25},
     'edge.pointed': {...lit, 'line-color': ink, 'target-arrow-color': ink},
     'node:selected': {'underlay-opacity': 0.25, 'border-width': 3, 'border-color': ink},

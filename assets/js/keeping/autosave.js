@@ -1,5 +1,6 @@
 // Keeps the scenario across reloads. Each tab writes only to a slot of its own, and takes a new one for each network
 // that it opens, so that neither another tab nor a link can overwrite anything.
+import {commitTyping} from '../dom.js';
 import {showError} from '../messages.js';
 import * as store from '../store.js';
 import {attempt, factsOf, newSlot, setFacts, slots, textOf, write} from './slots.js';
@@ -7,7 +8,16 @@ import {attempt, factsOf, newSlot, setFacts, slots, textOf, write} from './slots
 const TAB = 'consensus-lab:tab';
 const QUIET_MS = 250;
 
-let slot = newSlot(), edited = false, pending = null, timer = 0, warned = false;
+/** The slot that each scenario was last in, for undo to go back to. */
+const homes = new WeakMap();
+/** Lists of agents and links as an example gave them, and whole scenarios that another slot holds too. */
+const replaceable = new WeakSet();
+
+export const markExample = ({agents, links}) => replaceable.add(agents).add(links);
+const isExample = ({agents, links}) => replaceable.has(agents) && replaceable.has(links);
+const isWork = scenario => !replaceable.has(scenario) && !isExample(scenario);
+
+let slot = newSlot(), pending = null, timer = 0, warned = false;
 /** {slot, open} as this tab last left it. A duplicated tab inherits it while it still says open. */
 let mine = attempt(() => JSON.parse(sessionStorage.getItem(TAB)));
 const inherited = mine?.open;
@@ -24,8 +34,10 @@ export function lastWork() {
 }
 
 /** Go on in the slot that the work came from, if no other tab may be using it. */
-export function resume({source, reloaded}) {
-  if (reloaded && !inherited) [slot, edited] = [source, factsOf(source).edited];
+export function resume({source, reloaded}, scenario) {
+  if (factsOf(source).example) markExample(scenario);
+  if (reloaded && !inherited) homes.set(scenario, source);
+  else replaceable.add(scenario);
 }
 
 /** Keeps an unreadable autosave from being dropped to make room. */
@@ -34,9 +46,9 @@ export const preserve = ({source}) => setFacts(source, {...factsOf(source), edit
 export function flush() {
   clearTimeout(timer);
   if (!pending) return;
-  const text = JSON.stringify(pending);
+  const text = JSON.stringify(pending), facts = {edited: isWork(pending), example: isExample(pending)};
   pending = null;
-  if (write(slot, text, edited)) {
+  if (write(slot, text, facts)) {
     remember({slot});
     warned = false;
   } else if (!warned && !slots().some(other => textOf(other.slot) === text)) {
@@ -48,14 +60,14 @@ export function flush() {
 
 export function startAutosave() {
   remember({open: true});
-  store.subscribe(({before, fresh, live}) => {
+  store.subscribe(({fresh, live}) => {
     if (live) return;
     const now = store.scenario();
-    if (fresh && before) {
+    if (fresh) {
       flush();
-      [slot, edited] = [newSlot(), false];
+      slot = homes.get(now) ?? newSlot();
     }
-    edited ||= !fresh && (now.agents !== before.agents || now.links !== before.links);
+    homes.set(now, slot);
     pending = now;
     clearTimeout(timer);
     timer = setTimeout(flush, QUIET_MS);
@@ -66,6 +78,7 @@ export function startAutosave() {
   };
   document.addEventListener('visibilitychange', () => document.hidden && leave());
   window.addEventListener('pagehide', () => {
+    commitTyping();
     leave();
     remember({open: false});
   });

@@ -3,7 +3,7 @@ import {replace} from '../edits.js';
 import {reporting, showError} from '../messages.js';
 import {post} from '../server.js';
 import * as store from '../store.js';
-import {lastWork, preserve, resume} from './autosave.js';
+import {lastWork, markExample, preserve, resume} from './autosave.js';
 
 const TROUBLES = {
   address: ['Part of the address was left out', ''],
@@ -22,9 +22,10 @@ export function requestOpening() {
   const work = lastWork(), {search, hash} = location;
   const reply = post('open', {search, fragment: hash, autosave: work.text?.toWellFormed(), reloaded: work.reloaded});
   return async () => {
-    const {kept, asked, errors} = await reply;
+    const {kept, asked, example, errors} = await reply;
     if (errors.autosave) preserve(work);
-    if (!asked) resume(work);
+    if (kept) resume(work, kept);
+    if (example) markExample(asked);
     store.begin(asked ?? kept, asked && kept);
     finish(errors);
     window.addEventListener('hashchange', reporting(openPastedLink));

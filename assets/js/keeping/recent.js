@@ -17,7 +17,7 @@ function rowFor(text, copies) {
   const when = saved ? new Date(saved).toLocaleString(undefined, {dateStyle: 'medium', timeStyle: 'short'}) : '';
   const chip = (textContent, onclick) => create('button', {className: 'button chip', textContent, onclick});
   const about = create('div', {textContent: summary ?? 'Damaged'}), chips = create('div', {className: 'chips'});
-  about.append(create('div', {className: 'small', textContent: when + (copies.some(copy => copy.edited) ? '' : ' · not edited')}));
+  about.append(create('div', {className: 'small', textContent: when + (copies[0].example ? ' · an example' : '')}));
   const open = chip('Open', () => {
     setProps('recent-dialog', {opened: false});
     importText(text, 'The autosave');

@@ -29,15 +29,15 @@ export function remove(slot) {
 
 export const setFacts = (slot, facts) => attempt(() => localStorage.setItem(FACTS + slot, JSON.stringify(facts)));
 
-/** Returns whether it fitted. To make room it drops unedited scenarios, never edited ones. */
-export function write(slot, text, edited) {
+/** Returns whether it fitted. To make room it drops examples and copies, never the user's own work. */
+export function write(slot, text, facts) {
   const others = slots().filter(other => other.slot !== slot);
   const spare = others.filter(other => !other.edited), work = others.filter(other => other.edited);
   while (!attempt(() => (localStorage.setItem(TEXT + slot, text), true))) {
     if (!spare.length) return false;
     remove(spare.pop().slot);
   }
-  setFacts(slot, {saved: Date.now(), edited});
+  setFacts(slot, {...facts, saved: Date.now()});
   [...spare.slice(MOST.unedited), ...work.slice(MOST.edited)].forEach(other => remove(other.slot));
   return true;
 }

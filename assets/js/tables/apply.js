@@ -11,9 +11,9 @@ const complain = message => setText(byId('editor-error'), message);
 export function applyTyped(field, makeEdit) {
   const notes = [];
   const fault = faultOf(() => {
-    const before = store.scenario(), next = makeEdit(notes)(before);
+    const next = makeEdit(notes)(store.scenario());
     field.defaultValue = field.value;
-    store.commit(() => next, {fit: next.agents.length > before.agents.length});
+    store.commit(() => next);
   });
   complain(fault);
   field.setAttribute('aria-invalid', Boolean(fault));

@@ -9,23 +9,22 @@ function split(text, delimiter) {
     if (!end) break;
     if (end === '\n') rows.push([]);
   }
-  return rows.filter(row => row.some(Boolean));
+  return rows;
 }
 
 /** Whether the text is more than one cell's worth. */
-export const isBlock = text => /[\t\n]/.test(text.trim());
+export const isBlock = (text, commas) => /\t|\n./s.test(text) || (commas && /[,;].*\n/s.test(text));
 
 /**
  * The cells fill `columns` from `first` on, unless a header row names them. Empty cells are left out.
- * `commas` lets text without tabs be CSV.
+ * `commas` lets text without tabs be CSV. `names` are the agents', which are never headings.
  */
-export function pastedRows(text, columns, first, commas, notes) {
+export function pastedRows(text, columns, first, commas, names, notes) {
   const delimiter = (commas && !text.includes('\t') && [';', ','].find(mark => text.includes(mark))) || '\t';
   const rows = split(text.replace(/^\ufeff/, ''), delimiter);
-  const named = (rows[0] ?? []).map(cell => columns.find(column => column.headings.includes(cell.toLowerCase())));
-  const hasHeader = named.some(Boolean) && named.filter(Boolean).length >= Math.min(2, named.length);
+  const named = rows[0].map(cell => columns.find(column => !names.has(cell) && column.headings.includes(cell.toLowerCase())));
   let targets = columns.slice(first);
-  if (hasHeader) {
+  if (named.some(Boolean)) {
     const header = rows.shift();
     targets = named.map((column, place) => column ?? (named.includes(targets[place]) ? undefined : targets[place]));
     header.forEach((cell, place) => {

@@ -88,11 +88,17 @@ export class Table {
 
   #paste(event, place, column) {
     const text = event.clipboardData.getData('text/plain');
-    if (!isBlock(text)) return;
+    const commas = this.takesCommas && column === 0;
+    if (!isBlock(text, commas)) return;
     event.preventDefault();
     applyTyped(event.target, notes => {
-      const rows = pastedRows(text, this.columns, column, this.takesCommas && column === 0, notes);
-      return this.write(rows.map((cells, offset) => [place + offset, cells]), notes);
+      const names = new Set(store.scenario().agents.map(agent => agent.name));
+      // An empty row leaves its row as it is, and past the end adds nothing.
+      let end = this.#items.length;
+      const rows = pastedRows(text, this.columns, column, commas, names, notes)
+        .map((cells, offset) => [place + offset, cells])
+        .filter(([, cells]) => Object.keys(cells).length);
+      return this.write(rows.map(([row, cells]) => [row < this.#items.length ? row : end++, cells]), notes);
     });
   }
 

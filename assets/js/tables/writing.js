@@ -6,16 +6,22 @@ import {count} from '../numbers.js';
 
 const subject = (rows, row, what) => (rows.length > 1 ? `Row ${row + 1}: the ${what}` : `The ${what}`);
 
-export const writeAgents = (rows, notes) => scenario => {
+/** Agents listed in another order must not be renamed, which would hand them one another's links. */
+function matchedByName(rows, agents, notes) {
+  const places = new Map(agents.map((agent, place) => [agent.name, place]));
+  if (rows.length < 2 || !rows.some(([place, {name}]) => places.has(name) && places.get(name) !== place)) return rows;
+  notes.push('Rows were matched by name.');
+  let end = agents.length;
+  return rows.map(([, cells], row) => [places.get(check.name(cells.name ?? '', subject(rows, row, 'name'))) ?? end++, cells]);
+}
+
+export const writeAgents = (given, notes) => scenario => {
+  const rows = matchedByName(given, scenario.agents, notes);
   const total = rows.reduce((most, [place]) => Math.max(most, place + 1), scenario.agents.length);
   check.checkCount(total, 'agents');
-  const places = new Map(scenario.agents.map((agent, place) => [agent.name, place]));
-  // The same agents in another order must not be renamed, which would hand them one another's links.
-  const known = rows.length > 1 && rows.every(([, cells]) => places.has(cells.name));
-  if (known && rows.some(([place, cells]) => places.get(cells.name) !== place)) notes.push('Rows were matched by name.');
-  const agents = [...scenario.agents, ...newAgents(scenario.agents, known ? 0 : total - scenario.agents.length)];
-  rows.forEach(([given, cells], row) => {
-    const place = known ? places.get(cells.name) : given, agent = (agents[place] = {...agents[place]});
+  const agents = [...scenario.agents, ...newAgents(scenario.agents, total - scenario.agents.length)];
+  rows.forEach(([place, cells], row) => {
+    const agent = (agents[place] = {...agents[place]});
     if ('name' in cells) agent.name = check.name(cells.name, subject(rows, row, 'name'));
     for (const field of ['state', 'surplus']) {
       if (field in cells) agent[field] = check.finite(cells[field], subject(rows, row, field));
@@ -62,6 +68,7 @@ function tidied(links, written, notes) {
     else [kept.get(pair).weight, tally.repeats] = [Math.min(kept.get(pair).weight + link.weight, check.limits().largest), tally.repeats + 1];
   }
   if (written.size === 1 && tally.loops) check.refuse('An agent cannot be linked to itself.');
+  if (written.size === 1 && tally.zeros) check.refuse('The weight must be above 0. To remove a link, select it and delete it.');
   if (written.size === 1 && tally.replaced) check.refuse('That link is already in the table.');
   if (tally.loops) notes.push(`Dropped ${count(tally.loops, 'self-loop')}.`);
   if (tally.zeros) notes.push(`Removed ${count(tally.zeros, 'link')} of weight zero.`);

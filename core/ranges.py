@@ -1,0 +1,100 @@
+"""The gains and delays that suit a network: where to start, and the ranges worth looking at."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.analysis import has_consensus_modes
+from core.arrays import FloatArray
+from core.bounds import epsilon_limit
+from core.deciding import deciding_spectra
+from core.limits import LARGEST, SMALLEST
+from core.network import Network
+from core.progress import Progress, stage
+from core.rounding import COARSE, round_down, round_up, significant
+from core.settings import Settings
+from core.spectrum import spectrum
+from core.stability import critical_delay
+from core.system import system_matrix
+
+_MOST_AGENTS_TO_TUNE = 200
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """Gains are best viewed on a log scale, since the slowest mode goes as ε for small gains and 1/ε for large."""
+
+    epsilon: tuple[float, float]
+    tau: tuple[float, float]
+
+    def __contains__(self, settings: Settings) -> bool:
+        return self.epsilon[0] <= settings.epsilon <= self.epsilon[1] and settings.tau <= self.tau[1]
+
+
+def rough_ranges(settings: Settings, limit: float | None = None) -> Ranges:
+    """Around the present setting and its critical delay, for a network that has no survey."""
+    return Ranges(_gain_range([settings.epsilon], None), delay_range(2 * (limit or settings.tau or 0.2)))
+
+
+def scanned_gain_range(network: Network, gains: FloatArray, progress: Progress) -> tuple[float, float]:
+    clearly = np.array([found.values[0].real + found.doubt for found in deciding_spectra(network, gains, progress)])
+    stable = [float(gains[index]) for index in np.argsort(clearly) if clearly[index] < 0]
+    return _gain_range(stable or [network.largest_degree / 2], epsilon_limit(network, gains))
+
+
+def guessed_gain_range(network: Network, progress: Progress) -> tuple[float, float]:
+    """Where a scan costs too much: around the first gain that is not unstable, going down a decade at a time."""
+    gain = _usual_gain(network) / 2
+    for _ in range(10):
+        (found,) = deciding_spectra(network, np.array([gain]), stage(progress, 0, 0.1))
+        if found.values[0].real < found.doubt:
+            break
+        gain = _allowed(gain / 10)
+    return _gain_range([gain], None)
+
+
+def good_settings(network: Network) -> Settings:
+    """A round, fairly fast gain and half the delay that it tolerates. A large network gets a guess, without solves."""
+    if not network.links:
+        return Settings(1.0, 0.1)
+
+    def abscissa(gain: float) -> float:
+        values = spectrum(network, gain)
+        return float(values.values[0].real) if abs(values.values[0].real) > values.doubt else 0.0
+
+    gain = _usual_gain(network)
+    if network.agents > _MOST_AGENTS_TO_TUNE:
+        # No eigenvalue exceeds the norm, so this delay leaves the fastest modes stable.
+        return Settings(gain, significant(_allowed(1 / system_matrix(network, gain).norm()), 2))
+    if has_consensus_modes(network):
+        for _ in range(40):
+            lower, higher = round_down(_allowed(gain * 0.9), COARSE), round_up(_allowed(gain * 1.1), COARSE)
+            if abscissa(gain) > 0 or abscissa(lower) < 1.1 * abscissa(gain):
+                gain = lower
+            elif abscissa(higher) < 1.1 * abscissa(gain):
+                gain = higher
+            else:
+                break
+    limit = critical_delay(spectrum(network, gain).resolved) or 0.2 / network.largest_degree
+    return Settings(gain, significant(_allowed(limit / 2), 2))
+
+
+def _usual_gain(network: Network) -> float:
+    return round_down(_allowed(float(network.in_degrees.mean()) / 2), COARSE)
+
+
+def _gain_range(stable: list[float], limit: float | None) -> tuple[float, float]:
+    """Around the fastest gain, up to a little past ε̄, and on to where stability returns if it soon does."""
+    low, high = stable[0] / 12, stable[0] * 12
+    if limit is not None and limit < 500 * stable[0]:
+        again = min((gain for gain in stable if limit < gain < 100 * limit), default=0.0)
+        low, high = min(low, limit / 5), max(2 * limit if limit > stable[0] else high, 4 * again)
+    return round_down(_allowed(min(low, LARGEST / 100)), COARSE), round_up(_allowed(max(high, 100 * SMALLEST)), COARSE)
+
+
+def delay_range(longest: float) -> tuple[float, float]:
+    return 0.0, round_up(_allowed(longest))
+
+
+def _allowed(value: float) -> float:
+    return min(max(value, SMALLEST), LARGEST)
