@@ -11,11 +11,21 @@ from threading import Event, Thread
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from components.surveying import MOST_AGENTS_UNASKED
 from tests.support.chromium import launch_options
 from tests.support.server import serving
 
 NETWORKS = [("random", 20), ("random", 200), ("random", 2000), ("ring", 2000)]
 PATIENCE_MS = 300_000
+
+# The times at which the verdict, the trajectories, a first map and the whole map reach the document.
+MILESTONES = """{
+    const signs = ['[data-tone]:not([data-tone=busy])', '#trajectories .js-line', '#map .hm', '[data-survey=""]'];
+    window.reached = [];
+    new MutationObserver(() => {
+        while (signs.length && document.querySelector(signs[0])) signs.shift() && reached.push(performance.now());
+    }).observe(document, {subtree: true, childList: true, attributes: true});
+}"""
 
 # Frames as a drag asks for them, each at a new gain, as fast as they are answered.
 MOVES = """async ([first, last]) => {
@@ -53,33 +63,27 @@ def watching_memory() -> Iterator[list[float]]:
 
 
 @contextmanager
-def opened(browser: Browser, family: str, agents: int) -> Iterator[tuple[Page, float]]:
+def opened(browser: Browser, family: str, agents: int) -> Iterator[Page]:
+    """A first visit, to a server that has just started."""
     with serving() as address:
         page = browser.new_page(viewport={"width": 1440, "height": 900})
         page.set_default_timeout(PATIENCE_MS)
-        began = time.perf_counter()
+        page.add_init_script(MILESTONES)
         page.goto(f"{address}?example={family}&agents={agents}", wait_until="commit")
-        yield page, began
+        yield page
         page.close()
 
 
 def growth_row(browser: Browser, family: str, agents: int) -> list[str]:
-    with watching_memory() as memory, opened(browser, family, agents) as (page, began):
-        waits = []
-        for selector in "#verdict:is([data-tone=good], [data-tone=bad], [data-tone=warning])", "#trajectories .js-line":
-            page.wait_for_selector(selector, state="attached")
-            waits.append(f"{time.perf_counter() - began:.1f} s")
-        if agents <= 400:
-            for selector, state in ("#map .hm", "attached"), ("[data-survey=running]", "detached"):
-                page.wait_for_selector(selector, state=state)  # type: ignore[arg-type]
-                waits.append(f"{time.perf_counter() - began:.1f} s")
-        else:
-            waits += ["on request"] * 2
-    return [f"{family}, {agents:,}", *waits, f"{max(memory):.0f} MB"]
+    wanted = 4 if agents <= MOST_AGENTS_UNASKED else 2
+    with watching_memory() as memory, opened(browser, family, agents) as page:
+        page.wait_for_function(f"window.reached?.length >= {wanted}", polling=250)
+        waits = [f"{milliseconds / 1000:.1f} s" for milliseconds in page.evaluate("reached")[:wanted]]
+    return [f"{family}, {agents:,}", *waits, *["on request"] * (4 - wanted), f"{max(memory):.0f} MB"]
 
 
 def memory_in_use(browser: Browser) -> list[str]:
-    with opened(browser, "random", 20) as (page, _):
+    with opened(browser, "random", 20) as page:
         page.wait_for_selector("#map .hm", state="attached")
         sizes = []
         for first in range(0, 5000, 1000):

@@ -4,8 +4,10 @@ import logging
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import chdir
 from dataclasses import dataclass
 from statistics import median
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -94,7 +96,8 @@ def trajectory() -> Row:
     # One helper per delayed variable makes it several times faster.
     helpers = [(symbol, y(i, t - tau)) for i, symbol in enumerate(late)]
     system = jitcdde(rates, helpers=helpers, control_pars=[gain], delays=[tau], max_delay=tau, verbose=False)
-    system.compile_C(simplify=False, do_cse=False)
+    with TemporaryDirectory() as folder, chdir(folder):  # Or setuptools would read this project's pyproject.toml.
+        system.compile_C(simplify=False, do_cse=False)
 
     def theirs(epsilon: float) -> FloatArray:
         system.purge_past()

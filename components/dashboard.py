@@ -73,10 +73,13 @@ def _layout() -> dmc.MantineProvider:
 
 def _index(app: Dash) -> str:
     colours = f":root{{--font:{FONT};{PALETTES['light'].css()}}}:root[data-theme=dark]{{{PALETTES['dark'].css()}}}"
+    # Named up front, the modules load side by side, and not one level of imports after another.
+    modules = [app.get_asset_url(path.relative_to(ASSETS).as_posix()) for path in sorted(ASSETS.glob("js/**/*.js"))]
     return (
         (ASSETS / "index.html")
         .read_text(encoding="utf-8")
         .replace("{%colours%}", f"<style>{colours}</style>")
+        .replace("{%modules%}", "".join(f'<link rel="modulepreload" href="{url}">' for url in modules))
         .replace("{%icon%}", app.get_asset_url("icon.svg"))
         .replace("{%plotly%}", app.get_relative_path(f"/_lab/plotly.min.js?v={version('plotly')}"))
     )

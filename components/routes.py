@@ -6,7 +6,7 @@ from functools import partial
 from importlib.resources import files
 from typing import Any
 
-from flask import Blueprint, Flask, Response, request, send_file
+from flask import Blueprint, Flask, Response, current_app, request, send_file
 from pydantic import ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
@@ -41,6 +41,16 @@ def register(server: Flask, prefix: str, start: Scenario | None) -> None:
         routes.add_url_rule(f"/{name}", name, partial(_respond, kind, answer), methods=["POST"])
     routes.add_url_rule("/plotly.min.js", "plotly", _plotly)
     server.register_blueprint(routes)
+    for fault in LookupError, TypeError, ValueError, AttributeError, RecursionError:
+        server.register_error_handler(fault, _malformed_callback)
+
+
+def _malformed_callback(error: Exception) -> Response:
+    """Dash trusts the shape of a callback request, and would answer a wrong one with a bare 500."""
+    if not request.path.endswith("/_dash-update-component"):
+        raise error
+    current_app.logger.warning("A callback request failed.", exc_info=error)
+    return _reply({"error": f"The request is malformed: {type(error).__name__}: {str(error)[:200]}"}, 400)
 
 
 def _respond(kind: type[Record], answer: Callable[[Any], Json]) -> Response:

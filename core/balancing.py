@@ -4,6 +4,8 @@ LAPACK's own balancing stops at each locally balanced row, and so leaves a vehic
 """
 
 import numpy as np
+from scipy.sparse import csr_array, eye_array
+from scipy.sparse.linalg import cg
 
 from core.arrays import FloatArray, IntArray, frozen
 from core.cache import per_network
@@ -11,6 +13,7 @@ from core.connectivity import connectivity
 from core.network import Network
 
 _MOST_STEPS = 60
+_LARGEST_DIRECT = 300
 
 
 @per_network
@@ -40,12 +43,7 @@ def _minimise(size: int, senders: IntArray, receivers: IntArray, weights: FloatA
         sent, received = np.bincount(senders, squares, size), np.bincount(receivers, squares, size)
         if (np.abs(sent - received) <= 1e-9 * (sent + received)).all():
             break
-        hessian = np.zeros((size, size))
-        hessian[senders, receivers] = -squares
-        hessian += hessian.T
-        # The small excess on the diagonal pins the common factor of D, which the norm does not see.
-        np.fill_diagonal(hessian, (sent + received) * (1 + 1e-12))
-        step = np.linalg.solve(hessian / (sent + received)[:, None], (received - sent) / (sent + received) / 2)
+        step = _newton_step(senders, receivers, squares, sent + received, (received - sent) / 2)
         change = step[senders] - step[receivers]
         share = 1 / max(1.0, float(np.abs(change).max()))
         while squares @ np.exp(2 * share * change) > squares.sum() * (1 + 1e-12):
@@ -54,3 +52,20 @@ def _minimise(size: int, senders: IntArray, receivers: IntArray, weights: FloatA
         if share * np.abs(change).max() < 1e-3:
             break
     return scales
+
+
+def _newton_step(
+    senders: IntArray, receivers: IntArray, squares: FloatArray, totals: FloatArray, imbalance: FloatArray
+) -> FloatArray:
+    """Conjugate gradients suit large well-mixed graphs. Chains, on which they stall, get a direct solve."""
+    root = np.sqrt(totals)
+    coupling = csr_array((squares / root[senders] / root[receivers], (senders, receivers)), shape=(len(root),) * 2)
+    # The small excess on the diagonal pins the common factor of D, which the norm does not see.
+    hessian = (1 + 1e-12) * eye_array(len(root)) - coupling - coupling.T
+    failed = True
+    if len(root) > _LARGEST_DIRECT and totals.min() > 1e-6 * totals.max():
+        scaled, failed = cg(hessian, imbalance / root, rtol=1e-10, maxiter=200)
+    if failed:
+        scaled = np.linalg.solve(hessian.toarray(), imbalance / root)
+    step: FloatArray = scaled / root
+    return step

@@ -53,11 +53,16 @@ def epsilon_limit(network: Network, gains: FloatArray, progress: Progress = sile
     return None
 
 
-def guaranteed_delay(network: Network) -> float:
+def guaranteed_delay(network: Network, probe: int = 0) -> float:
     """τ̃ = arctan(|Re λ₃(0)| / δ̄) / (2δ̄) (Theorem 2, with the absolute value that the paper omits)."""
     degree = network.largest_degree
-    slowest = abs(laplacian_eigenvalues(network).real.min())
+    slowest = abs(laplacian_eigenvalues(network, probe).real.min())
     return float(np.arctan(slowest / degree) / (2 * degree))
+
+
+def guaranteed_delay_error(network: Network) -> float:
+    """A Laplacian can be defective too, and then has few good digits."""
+    return 2 * max(abs(guaranteed_delay(network, probe) - guaranteed_delay(network)) for probe in (1, 2, 3))
 
 
 def _excess(values: Spectrum) -> float:

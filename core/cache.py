@@ -20,8 +20,9 @@ _ENTRY_OVERHEAD = 400
 class ByteCache:
     """Forgets the least recently used entries first. Safe to share between threads."""
 
-    def __init__(self, capacity: int) -> None:
-        self.capacity = capacity
+    def __init__(self, capacity: int, most_entries: int = 1500) -> None:
+        """The cap on entries keeps a long drag from filling the bytes with spectra that nobody needs again."""
+        self.capacity, self.most_entries = capacity, most_entries
         self.used = 0
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._lock = Lock()
@@ -39,7 +40,7 @@ class ByteCache:
         with self._lock:
             self.used += size - self._entries.pop(key, (None, 0))[1]
             self._entries[key] = value, size
-            while self.used > self.capacity:
+            while self.used > self.capacity or len(self._entries) > self.most_entries:
                 self.used -= self._entries.popitem(last=False)[1][1]
         return value
 

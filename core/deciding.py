@@ -27,7 +27,7 @@ from core.system import system_matrix
 FEWEST_AGENTS_FOR_SPARSE = 250
 
 _OUTLINE_MARGIN = 1.1
-_MOST_PRODUCT_WORK = 1e9  # Multiplications, which is about a second.
+_MOST_PRODUCT_WORK = 3e9  # Multiplications: a second or two.
 
 
 def deciding_spectrum(network: Network, epsilon: float, tau: float) -> Spectrum:
@@ -79,7 +79,8 @@ def _sparse_spectrum(network: Network, epsilon: float, probe: int = 0) -> Spectr
 def _solve(network: Network, epsilon: float, probe: int) -> Spectrum | None:
     entries = system_matrix(network, epsilon)
     norm, product = entries.norm(), _deflated_product(network, epsilon, probe)
-    restarts = int(np.clip(_MOST_PRODUCT_WORK / (30 * (len(entries.values) + 80 * entries.size)), 10, 100))
+    affordable = _MOST_PRODUCT_WORK / (30 * (len(entries.values) + 80 * entries.size))
+    restarts = int(min(affordable, max(100, entries.size / 20)))
     if (values := extreme_eigenvalues(product, entries.size, norm, restarts)) is None:
         return None
     found = Spectrum(ordered(values), norm)

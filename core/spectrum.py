@@ -93,9 +93,9 @@ def perturbed_spectra(network: Network, epsilon: float) -> tuple[ComplexArray, .
     return tuple(_cached(network, _perturbed, epsilon, probe) for probe in range(3))
 
 
-def laplacian_eigenvalues(network: Network) -> ComplexArray:
-    """Non-null eigenvalues of L_in and L_out together, for a strongly connected network."""
-    return _cached(network, _laplacian_eigenvalues)
+def laplacian_eigenvalues(network: Network, probe: int = 0) -> ComplexArray:
+    """Non-null eigenvalues of L_in and L_out together, for a strongly connected network. A probe perturbs them."""
+    return _cached(network, _laplacian_eigenvalues, probe)
 
 
 def right_null_vector(scales: FloatArray) -> FloatArray:
@@ -119,14 +119,17 @@ def _perturbed(network: Network, epsilon: float, probe: int) -> ComplexArray:
     return ordered(np.linalg.eigvals(block))
 
 
-def _laplacian_eigenvalues(network: Network) -> ComplexArray:
+def _laplacian_eigenvalues(network: Network, probe: int) -> ComplexArray:
     scales = log_scales(network)
     balanced = np.zeros((network.agents, network.agents))
     ratios = np.exp(scales[network.sources] - scales[network.targets])
     balanced[network.targets, network.sources] = network.weights * ratios
     inward = _deflate(np.diag(network.in_degrees) - balanced, _from_logs(-scales))
     outward = _deflate(np.diag(network.out_degrees) - balanced.T, _from_logs(scales))
-    return ordered(np.linalg.eigvals(np.stack([inward, outward])).ravel())
+    both = np.stack([inward, outward])
+    if probe:
+        both += np.random.default_rng(probe).normal(0, 2 * PERTURBATION * network.largest_degree, both.shape)
+    return ordered(np.linalg.eigvals(both).ravel())
 
 
 def _solve(network: Network, gains: list[float]) -> dict[float, Spectrum]:

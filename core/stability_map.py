@@ -13,8 +13,13 @@ from core.progress import Progress, silent
 from core.settings import checked_delay, checked_gain, checked_list
 from core.spectrum import Spectrum, spectra
 from core.stability import critical_delay, principal_roots
+from core.threads import on_all_cores
 
 MAX_CELLS = 4_000_000
+MAX_SIDE = 10_000
+
+_LIMITS = f"The limits are {MAX_CELLS:,} cells and {MAX_SIDE:,} a side."
+_ROOTS_PER_STRIP = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +41,8 @@ def stability_map(network: Network, epsilons: ArrayLike, taus: ArrayLike, progre
     gains, delays = checked_list(epsilons, "The gains (epsilons)"), checked_list(taus, "The delays (taus)")
     checked_gain(gains.min())
     checked_delay(delays.min())
-    if gains.size * delays.size > MAX_CELLS:
-        raise InputError(f"A map of {gains.size:,} by {delays.size:,} is past the limit of {MAX_CELLS:,} cells.")
+    if gains.size * delays.size > MAX_CELLS or max(gains.size, delays.size) > MAX_SIDE:
+        raise InputError(f"A map of {gains.size:,} by {delays.size:,} is too large. {_LIMITS}")
     if has_consensus_modes(network):
         return replace(map_from_spectra(gains, delays, spectra(network, gains, progress)), notes=network.notes)
     blank = np.full((delays.size, gains.size), np.nan)
@@ -46,7 +51,15 @@ def stability_map(network: Network, epsilons: ArrayLike, taus: ArrayLike, progre
 
 
 def map_from_spectra(gains: FloatArray, delays: FloatArray, columns: list[Spectrum]) -> StabilityMap:
-    abscissa = np.column_stack([abscissa_against_delay(column.values, delays) for column in columns])
+    def strip(hulls: list[ComplexArray]) -> FloatArray:
+        starts = np.cumsum([0, *map(len, hulls[:-1])])
+        return np.maximum.reduceat(principal_roots(np.concatenate(hulls), delays[:, None]).real, starts, axis=1)
+
+    # Strips of columns are large enough to be worth a thread each, and small enough to bound the memory.
+    hulls = [upper_hull(column.values) for column in columns]
+    width = max(1, _ROOTS_PER_STRIP // (len(delays) * max(map(len, hulls))))
+    strips = [hulls[start : start + width] for start in range(0, len(hulls), width)]
+    abscissa = np.hstack(list(on_all_cores(strip, strips, most=8)))
     limits = np.array([critical_delay(column.resolved) or np.nan for column in columns])
     undecided = np.abs(abscissa) <= np.column_stack([root_doubt(column, delays) for column in columns])
     return StabilityMap(frozen(gains), frozen(delays), frozen(abscissa), frozen(limits), frozen(undecided))

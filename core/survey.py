@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from core.arrays import ComplexArray, FloatArray
-from core.bounds import epsilon_limit, guaranteed_delay, scanned_gains
+from core.bounds import epsilon_limit, guaranteed_delay, guaranteed_delay_error, scanned_gains
 from core.cache import CACHE
 from core.deciding import FEWEST_AGENTS_FOR_SPARSE, deciding_spectra
 from core.network import Network
@@ -27,6 +27,7 @@ class Survey:
     map: StabilityMap
     epsilon_limit: float | None
     guaranteed_delay: float
+    guaranteed_delay_error: float | None
     corners: ComplexArray
     """For each gain of the map, a row with the eigenvalues that can decide the abscissa, padded by repetition."""
     doubt: FloatArray
@@ -110,6 +111,7 @@ def _stage(
         map_from_spectra(gains, np.linspace(*ranges.tau, _DELAYS), columns),
         None,
         guaranteed_delay(network),
+        guaranteed_delay_error(network) if network.agents < FEWEST_AGENTS_FOR_SPARSE else None,
         np.array([np.resize(hull, max(map(len, hulls))) for hull in hulls]),
         np.array([column.doubt for column in columns]),
     )

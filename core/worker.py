@@ -47,9 +47,11 @@ def heavy(key: Hashable, work: Callable[..., T], *arguments: Any) -> T:
         return found
     if (deadline := _deadline.get()) is None:
         return CACHE.put(key, work(*arguments))
-    job = _Job.running(key, work, arguments)
-    job.ended.wait(max(deadline - time.monotonic(), 0))
-    if job.key == key and job.failed:
+    job = _QUEUE.ask(key, work, arguments)
+    if job is None:
+        time.sleep(max(deadline - time.monotonic(), 0))
+    elif job.ended.wait(max(deadline - time.monotonic(), 0)) and job.failed:
+        _QUEUE.forget(job)
         raise InputError("The eigen-solver's process ended without an answer, perhaps for lack of memory.")
     result: T | None = CACHE.get(key)
     if result is None:
@@ -58,27 +60,9 @@ def heavy(key: Hashable, work: Callable[..., T], *arguments: Any) -> T:
 
 
 class _Job:
-    """One at a time, which bounds the memory and leaves a core for everyone else."""
-
-    _current: "_Job | None" = None
-    _lock = Lock()
-
     def __init__(self, key: Hashable, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         self.key, self.asked, self.failed, self.ended = key, time.monotonic(), False, Event()
         Thread(target=self._watch, args=(work, arguments), daemon=True).start()
-
-    @classmethod
-    def running(cls, key: Hashable, work: Callable[..., Any], arguments: tuple[Any, ...]) -> "_Job":
-        """The job for this key, or the one that it must wait for."""
-        with cls._lock:
-            job = cls._current
-            if job and job.failed:
-                cls._current = None  # A failure is reported once.
-            if job is None or (job.ended.is_set() and not (job.failed and job.key == key)):
-                job = cls._current = cls(key, work, arguments)
-            if job.key == key:
-                job.asked = time.monotonic()
-            return job
 
     def _watch(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         context = multiprocessing.get_context("spawn")
@@ -99,6 +83,39 @@ class _Job:
                 process.join()
             receiver.close()
             self.ended.set()
+
+
+class _Queue:
+    """One job at a time, which bounds the memory and leaves a core for everyone else. First come, first served."""
+
+    def __init__(self) -> None:
+        self._job: _Job | None = None
+        self._waiting: dict[Hashable, float] = {}
+        self._lock = Lock()
+
+    def ask(self, key: Hashable, work: Callable[..., Any], arguments: tuple[Any, ...]) -> _Job | None:
+        """The job for this key, or None while it must wait its turn."""
+        with self._lock:
+            job, now = self._job, time.monotonic()
+            if job and job.key == key and (job.failed or not job.ended.is_set()):
+                job.asked = now
+                return job
+            self._waiting = {other: asked for other, asked in self._waiting.items() if now - asked < LEASE_SECONDS}
+            self._waiting[key] = now
+            if (job and not job.ended.is_set()) or next(iter(self._waiting)) != key:
+                return None
+            del self._waiting[key]
+            self._job = _Job(key, work, arguments)
+            return self._job
+
+    def forget(self, job: _Job) -> None:
+        """So that a failure is reported once, and the work can be tried again."""
+        with self._lock:
+            if self._job is job:
+                self._job = None
+
+
+_QUEUE = _Queue()
 
 
 def _run(sender: Any, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:

@@ -23,7 +23,7 @@ from core.analysis import Analysis
 from core.arrays import FloatArray
 from core.stability_map import abscissa_against_delay
 from core.survey import Survey
-from core.words import number
+from core.words import justified, number
 
 
 def speed_against_gain(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
@@ -62,7 +62,14 @@ def delay_limit(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
     fixed = [
         area([gains[0], *gains, gains[-1]], [0, *np.nan_to_num(delays), 0], faded(palette.accent, 0.11)),
         line(gains, delays, palette.accent, 2.25, name="τc", hover="ε = %{x:.3~g}: τc = %{y:.4~g}"),
-        line(across, [safe, safe], palette.good, 1.5, DASHED, name=f"τ̃ = {number(safe)}"),
+        line(
+            across,
+            [safe, safe],
+            palette.good,
+            1.5,
+            DASHED,
+            name=f"τ̃ = {justified(safe, survey.guaranteed_delay_error)}",
+        ),
     ]
     if limit or survey.scanned:
         name = f"ε̄ = {number(limit)}" if limit else "no ε̄"

@@ -64,7 +64,7 @@ def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, 
         return course, int(gone[0]) + 1 if gone.size else len(size), "Diverging: clipped"
     if course.shortfall:
         return course, len(size), f"Computed up to t = {number(course.t[-1])} s"
-    return course, len(size), "Envelope, a sample, and the selection" * (agents > _MOST_CURVES)
+    return course, len(size), "Envelope and a sample" * (agents > _MOST_CURVES)
 
 
 def _curves(

@@ -8,7 +8,7 @@ import consensus_lab as lab
 from consensus_lab.cli.options import LIST_FORMS, Epsilon, Json, Out, Tau, parse_list
 from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
 from consensus_lab.cli.source import reads_network
-from core.words import number
+from core.words import justified, number
 
 if TYPE_CHECKING:
     from core.contents import Contents
@@ -53,16 +53,19 @@ def bounds(
     out: Out = None,
 ) -> None:
     """The gain at which stability is first lost, and a delay that is safe for small gains."""
+    from core.bounds import guaranteed_delay_error
+
     network = contents.network
     with progress_bar("Scanning gains") as progress:
         result = lab.bounds(network, progress=progress)
     limit, delay = result.epsilon_limit, result.guaranteed_delay
+    shown = None if delay is None or as_json else justified(delay, guaranteed_delay_error(network), 4)
     if delay is None:
         sentence = "This network has no bounds."
     else:
         gains = "no gain limit was found" if limit is None else f"stability is first lost at ε = {number(limit)}"
-        sentence = f"Without delay, {gains}. A delay of {number(delay)} s is safe for a small enough gain."
-    summary = [("", ""), ("Gain limit", limit), ("Guaranteed delay", delay)]
+        sentence = f"Without delay, {gains}. A delay of {shown} s is safe for a small enough gain."
+    summary = [("", ""), ("Gain limit", limit), ("Guaranteed delay", shown)]
     emit(Report(fields_of(result, "epsilon_limit guaranteed_delay notes"), sentence, summary), as_json, out)
 
 

@@ -20,7 +20,7 @@ class Effort:
     """Caps on the work, in rough seconds. They are reckoned from sizes, so results never depend on a clock."""
 
     stepping: float = 10.0
-    dense: float = np.inf
+    dense: float = 120.0
     """For the dense algebra that skips over a long horizon."""
 
 

@@ -41,6 +41,8 @@ def test_a_long_solve_can_be_cancelled_and_holds_up_nobody(visit):
     other.expect(verdict="diverges")
     tab.press("Cancel")
     tab.says("Stopped", "#verdict")
+    tab.press("Resume")
+    tab.says("Computing for 2,000 agents", "#verdict")
     tab.press("Undo")
     tab.expect(agents=6, verdict="converges")
     tab.says("Converges", "#verdict")

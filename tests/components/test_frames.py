@@ -183,3 +183,9 @@ def test_the_served_network_yields_only_to_a_tabs_own_work():
 @pytest.mark.parametrize("search", ["?example=tests/data/paper.csv", "?example=../README.md"])
 def test_an_address_cannot_name_a_file(search):
     assert "There is no example" in post("open", search=search)[1]["errors"]["address"]
+
+
+@pytest.mark.parametrize("route", ["_lab/frame", "_lab/survey", "_lab/share", "_dash-update-component"])
+@pytest.mark.parametrize("body", ["[]", '{"output": 3}', "{", "[" * 5000], ids=["list", "wrong field", "cut", "deep"])
+def test_a_malformed_request_gets_a_400(route, body):
+    assert server.test_client().post(f"/{route}", data=body, content_type="application/json").status_code == 400

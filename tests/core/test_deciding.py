@@ -75,3 +75,19 @@ def test_a_sparse_answer_has_an_error_estimate_that_covers_the_dense_one():
     assert abs(result.abscissa - values.real.max()) <= result.error.abscissa < 1e-8
     assert len(result.deciding_eigenvalues) < 20
     assert mismatch(result.eigenvalues, values) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("epsilon", "tau", "verdict"), [(1e-100, 0, "undecided"), (1e100, 0, "undecided"), (1, 1e100, "diverges")]
+)
+def test_extreme_settings_on_a_large_network(epsilon, tau, verdict):
+    result = lab.analyze(FAMILIES["random"](), epsilon=epsilon, tau=tau)
+    assert result.verdict == verdict
+    assert np.isfinite(result.rightmost_root)
+
+
+def test_the_scale_of_the_weights_does_not_matter():
+    network = weighted()
+    scaled = lab.Network(network.names, network.sources, network.targets, 1e-40 * network.weights)
+    small, plain = lab.analyze(scaled, epsilon=3e-41, tau=1e38), lab.analyze(network, epsilon=0.3, tau=0.01)
+    assert (1e40 * small.rightmost_root, small.solver) == (pytest.approx(plain.rightmost_root), "sparse")

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from scipy.linalg import null_space
 
 from core.analysis import Analysis
+from core.balancing import log_scales
 from core.examples import example
 from core.network import Network
 from core.settings import Settings
@@ -54,6 +55,13 @@ def test_a_platoon_keeps_its_digits():
     with mp.workdps(60):
         exact = sorted(mp.eig(exact_matrix(network, 0.5), right=False), key=abs)[1:]
     assert mismatch(spectrum(network, 0.5).values, np.array(exact, dtype=complex)) < 1e-12
+
+
+def test_a_long_platoon_in_any_order_has_the_closed_form_balance():
+    """Equal weights both ways need log D to climb by ln(10)/2 with each agent, far past what D itself could hold."""
+    platoon, order = example("platoon", 700), np.random.default_rng(0).permutation(700)
+    shuffled = Network(platoon.names, order[platoon.sources], order[platoon.targets], platoon.weights)
+    assert np.diff(log_scales(shuffled)[order]) == pytest.approx(np.log(10) / 2, abs=1e-5)
 
 
 def test_many_gains_at_once_come_back_in_order_with_progress():

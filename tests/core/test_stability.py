@@ -1,3 +1,5 @@
+from functools import cache
+
 import mpmath as mp
 import numpy as np
 import pytest
@@ -10,7 +12,9 @@ from core.errors import InputError
 from core.examples import example
 from core.network import Network
 from core.settings import Settings
-from tests.support.oracles import digraphs, gains
+from tests.support.oracles import digraphs, exact_matrix, gains
+
+DEFECTIVE = 1 - np.eye(10) - np.eye(10, k=1)
 
 
 def analyze(network, epsilon, tau):
@@ -71,6 +75,21 @@ def test_a_mode_below_round_off_is_undecided_and_keeps_the_critical_delay():
     assert abs(result.critical_delay - 0.5334543265250953) <= result.error.critical_delay < 1e-6
     assert "round-off" in result.notes[-1]
     assert analyze(example("platoon", 50), 0.5, 0.6).verdict == "diverges"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_error_estimate_covers_a_defective_matrix_in_any_order(seed):
+    """All send to all but the next one. The truth is from 80-digit arithmetic."""
+    order = np.random.default_rng(seed).permutation(10)
+    result = analyze(Network.from_matrix(DEFECTIVE[np.ix_(order, order)]), 8.0, 0.02)
+    assert abs(result.abscissa - defective_truth()) <= result.error.abscissa < 0.5
+
+
+@cache
+def defective_truth():
+    with mp.workdps(80):
+        values = sorted(mp.eig(exact_matrix(Network.from_matrix(DEFECTIVE), 8), right=False), key=abs)[1:]
+        return float(max((mp.lambertw(value * 0.02) / 0.02).real for value in values))
 
 
 def test_what_does_not_exist_is_none():

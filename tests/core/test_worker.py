@@ -40,3 +40,14 @@ def test_a_worker_that_dies_is_reported_and_replaced():
     with pytest.raises(InputError, match="ended without an answer"):
         keep_asking("dies", os._exit, 1)
     assert keep_asking("after", abs, -4) == 4
+
+
+def test_whoever_waited_goes_before_the_last_callers_next_job(monkeypatch):
+    monkeypatch.setattr(worker, "LEASE_SECONDS", 60.0)
+    for key in "first", "waited":
+        with pytest.raises(NotYetError), impatiently(0):
+            heavy(key, time.time)
+    keep_asking("first", time.time)
+    with pytest.raises(NotYetError):
+        ask("again", time.time)
+    assert keep_asking("waited", time.time) < keep_asking("again", time.time)

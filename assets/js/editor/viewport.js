@@ -3,7 +3,8 @@ import {byId} from '../dom.js';
 import {clamp} from '../numbers.js';
 import * as store from '../store.js';
 
-const MARGIN = 46;
+const MARGIN = 38;
+const EDGE_PIXELS = 16;
 const LARGEST_ZOOM = 1.15;
 
 /** From the scenario, since Cytoscape may not have its elements yet. */
@@ -17,7 +18,7 @@ export function fit(cy) {
     return {middle: (low + high) / 2, size: high - low + 2 * MARGIN};
   };
   const across = extent(0), down = extent(1);
-  const zoom = clamp(Math.min(clientWidth / across.size, clientHeight / down.size), cy.minZoom(), LARGEST_ZOOM);
+  const zoom = clamp(Math.min((clientWidth - EDGE_PIXELS) / across.size, (clientHeight - 2 * EDGE_PIXELS) / down.size), cy.minZoom(), LARGEST_ZOOM);
   cy.resize();
   cy.viewport({zoom, pan: {x: clientWidth / 2 - zoom * across.middle, y: clientHeight / 2 - zoom * down.middle}});
 }
