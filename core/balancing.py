@@ -40,7 +40,7 @@ def _minimise(size: int, senders: IntArray, receivers: IntArray, weights: FloatA
     for _ in range(_MOST_STEPS):
         levels = logs + scales[senders] - scales[receivers]
         squares = np.exp(2 * np.maximum(levels - levels.max(), -150))
-        sent, received = np.bincount(senders, squares, size), np.bincount(receivers, squares, size)
+        sent, received = (np.bincount(ends, squares, size).astype(np.float64) for ends in (senders, receivers))
         if (np.abs(sent - received) <= 1e-9 * (sent + received)).all():
             break
         step = _newton_step(senders, receivers, squares, sent + received, (received - sent) / 2)

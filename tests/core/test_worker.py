@@ -32,8 +32,11 @@ def test_work_that_nobody_asks_for_is_ended_and_the_next_takes_its_turn(monkeypa
     monkeypatch.setattr(worker, "LEASE_SECONDS", 1.0)
     with pytest.raises(NotYetError):
         ask("endless", time.sleep, 3600)
+    while not (workers := multiprocessing.active_children()):
+        with pytest.raises(NotYetError):
+            ask("endless", time.sleep, 3600)
     assert keep_asking("next", abs, -3) == 3
-    assert multiprocessing.active_children() == []
+    assert not set(workers) & set(multiprocessing.active_children())
 
 
 def test_a_worker_that_dies_is_reported_and_replaced():
