@@ -13,19 +13,21 @@ from core.arrays import ComplexArray, FloatArray
 
 Product = Callable[[FloatArray], FloatArray]
 
-_EACH_END = 6
-_BASIS = 40
+EACH_END = 4
+"""More would reach into the crowded bulk of the spectrum, where ARPACK is slow."""
+
+_BASIS = 32
 _OUTLINE_STEPS = 70
 _RESIDUAL = 1e-11  # Times the norm.
 
 
 def extreme_eigenvalues(product: Product, size: int, norm: float, restarts: int) -> ComplexArray | None:
-    """The six rightmost and the six largest, with their conjugates. None unless all converge, with small residuals."""
+    """The rightmost few and the largest few, with their conjugates. None unless all converge, with small residuals."""
     operator = LinearOperator((size, size), lambda vector: product(vector.ravel()) / norm, dtype=float)
     start, found = np.random.default_rng(0).normal(size=size), []
     for end in "LM", "LR":
         try:
-            values, vectors = eigs(operator, _EACH_END, which=end, v0=start, ncv=_BASIS, maxiter=restarts, tol=1e-13)
+            values, vectors = eigs(operator, EACH_END, which=end, v0=start, ncv=_BASIS, maxiter=restarts, tol=1e-13)
         except ArpackError:
             return None
         for value, vector in zip(values, vectors.T, strict=True):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arnoldi import Product, extreme_eigenvalues, outline
+from core.arnoldi import EACH_END, Product, extreme_eigenvalues, outline
 from core.arrays import ComplexArray, FloatArray
 from core.balancing import log_scales
 from core.cache import CACHE
@@ -84,9 +84,9 @@ def _solve(network: Network, epsilon: float, probe: int) -> Spectrum | None:
     if (values := extreme_eigenvalues(product, entries.size, norm, restarts)) is None:
         return None
     found = Spectrum(ordered(values), norm)
-    # What was left out should lie left of the sixth rightmost value and inside the sixth largest. Ritz values beyond
+    # What was left out should lie left of the rightmost values found, and inside the largest. Ritz values beyond
     # those stand for the ones found, unless they are far from all of them.
-    right, radius = found.values[:6].real.min(), np.sort(np.abs(values))[-6:].min()
+    right, radius = found.values[:EACH_END].real.min(), np.sort(np.abs(values))[-EACH_END:].min()
     edge = outline(product, entries.size, norm)
     stray = np.abs(edge[:, None] - values).min(axis=1) > 0.05 * radius
     edge = edge[stray | ((edge.real < right) & (np.abs(edge) < radius))]

@@ -57,7 +57,7 @@ def error_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] =
 def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, str]:
     """The run, how many of its times to draw, and a caption. Far outside the plot, curves are mere stripes."""
     agents = run.analysis.agents
-    course = run.trajectory(np.linspace(0, axes.horizon, 500 if agents <= 12 else 240))
+    course = run.trajectory(np.linspace(0, axes.horizon, 500 if agents <= 12 else 240 if agents <= 60 else 180))
     size = np.abs(course.x - run.target).max(axis=1) / (span[1] - span[0])
     if run.grows and (size > 0.5).any():
         gone = np.flatnonzero(size > 4)
