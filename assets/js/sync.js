@@ -1,5 +1,6 @@
 // Keeps the picture in step with the scenario. One request is in flight at a time, and the next asks only for the
-// newest state, so frames arrive in order and never queue. A request that an edit has made useless is abandoned.
+// newest state, so frames never queue. A request that an edit has made useless is abandoned. During a drag a second
+// may overlap the first; requests are numbered, and a frame older than the one on screen is dropped.
 import {onAction} from './actions.js';
 import {showRanges, showUnstable} from './controls.js';
 import {byId, pause} from './dom.js';
@@ -7,7 +8,7 @@ import {decorate} from './editor/elements.js';
 import {clamp} from './numbers.js';
 import {chosenViews, onView, panels} from './plots.js';
 import {onSelection, selection} from './selection.js';
-import {Unreachable, postAbout} from './server.js';
+import {Unreachable, post, postAbout} from './server.js';
 import * as store from './store.js';
 import {followSurvey, pauseSurvey, startSurvey, surveyAsked} from './survey.js';
 import {onTheme, theme} from './theme.js';
@@ -17,6 +18,8 @@ const RETRY_MS = 1500;
 const PATIENCE_MS = 1000;
 /** Past this many agents the verdict is asked for on its own first, and only some curves are drawn. */
 const CROWD = 120;
+/** Round trips in this range gain from overlapping. Shorter ones keep up anyway, and longer ones mean a busy server. */
+const OVERLAP_MS = [35, 130];
 
 /** What the last frame at rest gave, for later requests to build on. */
 let token = null, axes = null;
@@ -27,6 +30,7 @@ let dragging = false, wanted = false, running = false, rangesFit = false, wholeF
 let confirming = false;
 let flight = new AbortController();
 let nextPaint = null;
+let sent = 0, shown = 0, sentAt = 0, roundTrip = 0, overlapping = false;
 
 export const shownAxes = () => axes;
 
@@ -91,6 +95,7 @@ function refit(span) {
 /** `quiet` if the picture is not out of date, only about to gain something. */
 function restart({quiet = false} = {}) {
   flight.abort();
+  shown = sent;
   wholeFrameDue = true;
   request(quiet);
 }
@@ -100,7 +105,7 @@ async function request(quiet) {
   wanted = true;
   pauseSurvey();
   if (!dragging && !quiet) byId('lab').classList.add('stale');
-  if (running) return;
+  if (running) return overlap();
   running = true;
   while (wanted) {
     wanted = false;
@@ -110,10 +115,27 @@ async function request(quiet) {
   running = false;
 }
 
+const isLive = () => dragging && !wholeFrameDue && axes !== null;
+
+function requestBody() {
+  const {epsilon, tau} = store.scenario(), picked = selection().agents.slice(0, 20);
+  return {epsilon, tau, live: isLive(), theme: theme(), views: chosenViews(), axes, horizon, picked, confirm: confirming};
+}
+
+/** Keeps the server busy while the reply before waits for the display. The main request reports any trouble. */
+async function overlap() {
+  const worthwhile = roundTrip > OVERLAP_MS[0] && roundTrip < OVERLAP_MS[1] && performance.now() - sentAt > roundTrip / 3;
+  if (overlapping || !isLive() || !worthwhile) return;
+  const number = ++sent;
+  overlapping = true;
+  const frame = await post('frame', {...requestBody(), token}).catch(() => null);
+  overlapping = false;
+  if (frame?.figures && isLive()) paintSoon(frame, number);
+}
+
 async function fetchFrame(signal) {
-  const scenario = store.scenario(), live = dragging && !wholeFrameDue && axes !== null;
-  const {epsilon, tau} = scenario, picked = selection().agents.slice(0, 20);
-  const body = {epsilon, tau, live, theme: theme(), views: chosenViews(), axes, horizon, picked, confirm: confirming};
+  const scenario = store.scenario(), body = requestBody(), {live} = body, number = ++sent;
+  sentAt = performance.now();
   const ask = async brief => {
     const dropIfOutdated = () => wanted && flight.abort();
     const frame = await postAbout('frame', scenario, token, {...body, brief, survey: surveyAsked()}, signal, dropIfOutdated);
@@ -136,8 +158,10 @@ async function fetchFrame(signal) {
     }
     const frame = await ask(false).finally(() => clearTimeout(patience));
     setWork('');
-    if (live) paintSoon(frame);
-    else await draw(frame, scenario);
+    roundTrip = live ? performance.now() - sentAt : 0;
+    if (live) return paintSoon(frame, number);
+    shown = sent;
+    await draw(frame, scenario);
   } catch (error) {
     clearTimeout(patience);
     if (signal.aborted) return;
@@ -152,7 +176,9 @@ async function fetchFrame(signal) {
 }
 
 /** The next request goes out while this frame waits for the display. */
-function paintSoon(frame) {
+function paintSoon(frame, number) {
+  if (number <= shown) return;
+  shown = number;
   if (!nextPaint) requestAnimationFrame(paintNow);
   nextPaint = frame;
 }

@@ -115,3 +115,23 @@ def test_views_time_span_and_reshuffle(tab):
     expect(tab.page.locator("#headline")).not_to_have_text(headline)
     tab.press("Undo")
     expect(tab.page.locator("#headline")).to_have_text(headline)
+
+
+def test_overlapping_frames_of_a_drag_never_go_backwards(visit):
+    tab = visit("?example=random&agents=100")
+    tab.page.evaluate(
+        """() => {
+            const verdict = document.getElementById('verdict');
+            window.gains = [];
+            new MutationObserver(() => gains.push(Number(verdict.dataset.epsilon))).observe(verdict, {attributes: true});
+        }"""
+    )
+    track = "#epsilon input[type=range]"
+    tab.page.mouse.move(*tab.point(track, 0.2))
+    tab.page.mouse.down()
+    tab.page.mouse.move(*tab.point(track, 0.8), steps=120)
+    tab.page.mouse.up()
+    tab.expect(epsilon=tab.page.get_attribute("#epsilon", "data-value"))
+    gains = tab.page.evaluate("gains")
+    assert gains == sorted(gains)
+    assert len(set(gains)) > 2
