@@ -123,7 +123,8 @@ def test_overlapping_frames_of_a_drag_never_go_backwards(visit):
         """() => {
             const verdict = document.getElementById('verdict');
             window.gains = [];
-            new MutationObserver(() => gains.push(Number(verdict.dataset.epsilon))).observe(verdict, {attributes: true});
+            const note = () => gains.push(Number(verdict.dataset.epsilon));
+            new MutationObserver(note).observe(verdict, {attributes: true});
         }"""
     )
     track = "#epsilon input[type=range]"
