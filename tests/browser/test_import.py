@@ -17,13 +17,11 @@ def test_a_larger_matrix_opens_stable_can_be_flipped_and_is_one_undo_away(tab):
     tab.expect(agents=6, links=14, epsilon=1.3, tau=0.18)
 
 
-def test_a_bad_file_is_named_and_the_network_stays(tab):
-    for content, cause in (
-        ("source,target,weight\na,b,1\nb,a,-2\n", "Line 3"),
-        ("", "empty"),
-        (b"x" * (33 * 2**20), "32 MB"),
-    ):
-        tab.upload("links.csv", content)
+def test_a_bad_file_is_named_and_the_network_stays(tab, tmp_path):
+    file = tmp_path / "links.csv"
+    for content, cause in ("from,to,weight\na,b,1\nb,a,-2\n", "Line 3"), ("", "empty"), ("x" * 33 * 2**20, "32 MB"):
+        file.write_text(content)
+        tab.page.set_input_files("#upload input[type=file]", file)
         tab.says(cause)
         tab.expect(agents=6, links=14)
 
