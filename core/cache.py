@@ -44,6 +44,11 @@ class ByteCache:
                 self.used -= self._entries.popitem(last=False)[1][1]
         return value
 
+    def fetch(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """The stored value, computed and stored first if there is none."""
+        found: T | None = self.get(key)
+        return self.put(key, compute()) if found is None else found
+
     def clear(self) -> None:
         with self._lock:
             self._entries.clear()
@@ -66,8 +71,6 @@ def per_network(compute: Callable[[Network], T]) -> Callable[[Network], T]:
 
     @wraps(compute)
     def cached(network: Network) -> T:
-        key = (compute.__qualname__, network.key)
-        found: T | None = CACHE.get(key)
-        return CACHE.put(key, compute(network)) if found is None else found
+        return CACHE.fetch((compute.__qualname__, network.key), lambda: compute(network))
 
     return cached

@@ -22,7 +22,7 @@ from core.spectrum import (
     spectrum,
 )
 from core.stability import critical_delay, principal_roots
-from core.system import system_matrix
+from core.system import Entries, system_matrix
 
 FEWEST_AGENTS_FOR_SPARSE = 250
 
@@ -69,16 +69,15 @@ def probes(network: Network, epsilon: float, found: Spectrum) -> tuple[ComplexAr
 
 
 def _sparse_spectrum(network: Network, epsilon: float, probe: int = 0) -> Spectrum | None:
-    key = ("sparse", network.key, epsilon, probe)
-    if (known := CACHE.get(key)) is None:
-        known = CACHE.put(key, (_solve(network, epsilon, probe) if connectivity(network).connected else None,))
-    found: Spectrum | None = known[0]
-    return found
+    def solve() -> tuple[Spectrum | None]:  # In a tuple, so that a failure is cached too.
+        return (_solve(network, epsilon, probe) if connectivity(network).connected else None,)
+
+    return CACHE.fetch(("sparse", network.key, epsilon, probe), solve)[0]
 
 
 def _solve(network: Network, epsilon: float, probe: int) -> Spectrum | None:
     entries = system_matrix(network, epsilon)
-    norm, product = entries.norm(), _deflated_product(network, epsilon, probe)
+    norm, product = entries.norm(), _deflated_product(entries, log_scales(network), probe)
     affordable = _MOST_PRODUCT_WORK / (30 * (len(entries.values) + 80 * entries.size))
     restarts = int(min(affordable, max(100, entries.size / 20)))
     if (values := extreme_eigenvalues(product, entries.size, norm, restarts)) is None:
@@ -93,12 +92,11 @@ def _solve(network: Network, epsilon: float, probe: int) -> Spectrum | None:
     return replace(found, rest=edge.real + 1j * _OUTLINE_MARGIN * edge.imag)
 
 
-def _deflated_product(network: Network, epsilon: float, probe: int) -> Product:
+def _deflated_product(entries: Entries, scales: FloatArray, probe: int) -> Product:
     """Multiplies by the balanced M, with the structural zero moved to the middle of the spectrum (Wielandt).
 
     A probe adds a random matrix of low rank, with entries of the same size as in a dense probe.
     """
-    entries, scales = system_matrix(network, epsilon), log_scales(network)
     matrix, null = entries.similar(np.tile(scales, 2)).sparse(), right_null_vector(scales)
     left, right = (matrix.diagonal().mean() * null)[:, None], null[None, :]
     if probe:

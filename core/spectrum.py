@@ -108,8 +108,7 @@ def _cached(network: Network, solve: Callable[..., ComplexArray], *more: float) 
     key = (solve.__name__, network.key, *more)
     if is_heavy(network):
         return heavy(key, solve, network, *more)
-    found: ComplexArray | None = CACHE.get(key)
-    return CACHE.put(key, solve(network, *more)) if found is None else found
+    return CACHE.fetch(key, lambda: solve(network, *more))
 
 
 def _perturbed(network: Network, epsilon: float, probe: int) -> ComplexArray:
