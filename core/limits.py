@@ -1,5 +1,7 @@
 """What the product accepts, and the sentences that refuse the rest."""
 
+import math
+
 from core.errors import InputError
 
 MAX_AGENTS = 2_000
@@ -26,3 +28,13 @@ def check_weight(weight: float, subject: str) -> None:
         raise InputError(f"{subject} is negative ({weight:g}). Weights must be positive.")
     if not SMALLEST <= weight <= LARGEST:
         raise InputError(f"{subject} is {weight:g}. Weights must be positive, from {SMALLEST:g} to {LARGEST:g}.")
+
+
+def check_link_delay(delay: float, subject: str) -> None:
+    """Refuse a link's delay, in seconds or as a factor of τ. `subject` starts the sentence: "Line 3: the latency"."""
+    if delay < 0:
+        raise InputError(f"{subject} is negative ({delay:g}). Delays must be 0 or more.")
+    if math.isnan(delay):
+        raise InputError(f"{subject} is missing. Give every link a delay, or none.")
+    if delay > LARGEST:
+        raise InputError(f"{subject} is {delay:g}. Delays must be finite, and at most {LARGEST:g}.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from core.arrays import FloatArray, IntArray, frozen
 from core.errors import InputError
-from core.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST, check_size, check_weight
+from core.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST, check_link_delay, check_size, check_weight
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
@@ -28,6 +28,8 @@ class Network:
     """Agents and the links between them. Link k runs from `sources[k]`, which sends, to `targets[k]`.
 
     `positions` (one row per agent, y downwards) and `notes` (decisions taken while reading) do not count in equality.
+    Link k is late by τ · `delay_factors[k]`; without factors, all are 1. If the delays were measured, `measured_tau`
+    is the τ that gives them back in seconds.
     """
 
     names: tuple[str, ...]
@@ -36,14 +38,20 @@ class Network:
     weights: FloatArray
     positions: FloatArray | None = None
     notes: tuple[str, ...] = ()
+    delay_factors: FloatArray | None = None
+    measured_tau: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(self.names))
-        for name, kind in ("sources", np.intp), ("targets", np.intp), ("weights", float), ("positions", float):
+        for name in "sources", "targets", "weights", "positions", "delay_factors":
             if (value := getattr(self, name)) is not None:
+                kind = np.intp if name in ("sources", "targets") else float
                 object.__setattr__(self, name, frozen(np.array(value, dtype=kind)))
         self._check_agents()
         self._check_links()
+        self._check_delays()
+        if self.delay_factors is not None and (self.delay_factors == 1).all():
+            object.__setattr__(self, "delay_factors", None)
 
     @classmethod
     def from_links(cls, links: Iterable[Sequence[Any]], agents: Iterable[Any] = ()) -> Network:
@@ -73,6 +81,17 @@ class Network:
         graph.add_nodes_from(self.names)
         graph.add_weighted_edges_from((self.names[s], self.names[t], w) for s, t, w in self.link_list())
         return graph
+
+    def with_delays(self, seconds: ArrayLike) -> Network:
+        """With a measured delay for each link. τ becomes the largest of them."""
+        delays = replace(self, delay_factors=np.asarray(seconds)).factors
+        longest = float(delays.max(initial=0))
+        return replace(self, delay_factors=delays / longest if longest else None, measured_tau=longest)
+
+    @property
+    def factors(self) -> FloatArray:
+        """Each link's delay, as a multiple of τ."""
+        return np.ones(self.links) if self.delay_factors is None else self.delay_factors
 
     @property
     def agents(self) -> int:
@@ -124,10 +143,14 @@ class Network:
         pairs = self.sources * self.agents + self.targets
         order = np.argsort(pairs)
         content = b"%d:" % self.agents + pairs[order].tobytes() + self.weights[order].tobytes()
+        if self.delay_factors is not None:
+            content += b"delays" + self.delay_factors[order].tobytes()
         return hashlib.blake2b(content, digest_size=16).hexdigest()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Network) and (self.names, self.key) == (other.names, other.key)
+        if not isinstance(other, Network):
+            return False
+        return (self.names, self.key, self.measured_tau) == (other.names, other.key, other.measured_tau)
 
     def __hash__(self) -> int:
         return hash(self.key)
@@ -163,6 +186,16 @@ class Network:
             raise InputError(f"The link {self._arrow(first[counts.argmax()])} is given more than once.")
         if (bad := np.flatnonzero(~((self.weights >= SMALLEST) & (self.weights <= LARGEST)))).size:
             check_weight(float(self.weights[bad[0]]), f"The weight of {self._arrow(bad[0])}")
+
+    def _check_delays(self) -> None:
+        if self.measured_tau is not None:
+            check_link_delay(self.measured_tau, "The longest measured delay")
+        if (factors := self.delay_factors) is None:
+            return
+        if factors.shape != (self.links,):
+            raise InputError(f"Every link needs one delay: there are {self.links:,} links and {factors.size:,} delays.")
+        if (bad := np.flatnonzero(~((factors >= 0) & (factors <= LARGEST)))).size:
+            check_link_delay(float(factors[bad[0]]), f"The delay of {self._arrow(bad[0])}")
 
     def _arrow(self, link: int) -> str:
         return f"{self.names[self.sources[link]]} → {self.names[self.targets[link]]}"

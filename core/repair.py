@@ -22,14 +22,20 @@ def largest_component(network: Network) -> Network:
         network.weights[inside],
         None if network.positions is None else network.positions[kept],
         (*network.notes, f"Kept the largest component: {len(kept):,} of {count(network.agents, 'agent')}."),
+        network.factors[inside],
+        network.measured_tau,
     )
 
 
 def connect(network: Network) -> Network:
-    """With the fewest links added that make it strongly connected. They get the median weight, to be of its scale."""
+    """With the fewest links added that make it strongly connected. They get the median weight and delay."""
     if not (links := connecting_links(network)):
         return network
-    weight = float(np.sort(network.weights)[network.links // 2]) if network.links else 1.0
+    weight, factor = (
+        float(np.sort(values)[network.links // 2]) if network.links else 1.0
+        for values in (network.weights, network.factors)
+    )
+    late = "" if network.delay_factors is None else f" and delay {number(factor)} × τ"
     senders, receivers = zip(*links, strict=True)
     arrows = listing([f"{network.names[sender]} → {network.names[receiver]}" for sender, receiver in links])
     return replace(
@@ -37,5 +43,6 @@ def connect(network: Network) -> Network:
         sources=np.append(network.sources, senders),
         targets=np.append(network.targets, receivers),
         weights=np.append(network.weights, [weight] * len(links)),
-        notes=(*network.notes, f"Added {count(len(links), 'link')} of weight {number(weight)}: {arrows}."),
+        delay_factors=np.append(network.factors, [factor] * len(links)),
+        notes=(*network.notes, f"Added {count(len(links), 'link')} of weight {number(weight)}{late}: {arrows}."),
     )
