@@ -20,13 +20,15 @@ def load_network(
     table: Table | None = None,
     weight: str | None = None,
     matrix: str | None = None,
+    delay: str | None = None,
 ) -> Network:
     """Read a network or scenario file, `-` for standard input, or `example:NAME[:AGENTS[:SEED]]`.
 
     `rows` says whether a matrix's rows send or receive. `table` ("links" or "matrix"), `weight` (a column) and
     `matrix` (a variable or sheet) settle what a file leaves open; without them it raises `AmbiguousFileError`.
+    `delay` names the column or attribute with the links' delays, or is "none" to leave them out.
     """
-    return load(source, ReadOptions(rows, table, weight, matrix)).network
+    return load(source, ReadOptions(rows, table, weight, matrix, delay)).network
 
 
 def load_scenario(source: Source) -> Contents:

@@ -2,29 +2,33 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from core.errors import InputError
-from core.limits import MAX_NAME_LENGTH, check_size, check_weight
+from core.limits import LARGEST, MAX_NAME_LENGTH, check_link_delay, check_size, check_weight
 from core.network import Network, Rows
 from core.words import count, listing
 
 if TYPE_CHECKING:
     from collections.abc import Hashable, Iterable, Sequence
 
-    import networkx as nx
-
 
 class NetworkBuilder:
-    """Repeated links add their weights, a zero weight is no link, and a self-loop is dropped but keeps its agent."""
+    """Repeated links add their weights, a zero weight is no link, and a self-loop is dropped but keeps its agent.
+
+    The delay of a repeated link is the mean of its delays, weighted by their weights.
+    """
 
     def __init__(self) -> None:
         self.notes: list[str] = []
         self._index: dict[Hashable, int] = {}
         self._labels: list[str] = []
         self._weights: dict[tuple[int, int], float] = {}
+        self._delays: dict[tuple[int, int], float] = {}
+        self._averaged: set[tuple[int, int]] = set()
         self._loops = self._zeros = self._repeats = self._undirected = 0
 
     def add_agent(self, key: Hashable, label: str | None = None) -> int:
@@ -38,28 +42,47 @@ class NetworkBuilder:
         return self._index[key]
 
     def add_link(
-        self, source: Hashable, target: Hashable, weight: float = 1.0, *, where: str = "", directed: bool = True
+        self,
+        source: Hashable,
+        target: Hashable,
+        weight: float = 1.0,
+        *,
+        where: str = "",
+        directed: bool = True,
+        delay: float = 1.0,
     ) -> None:
-        """`where` places the link in an error message: "Line 3"."""
+        """`where` places the link in an error message: "Line 3". `delay` is a factor of τ, or seconds: see `build`."""
         sender, receiver = self.add_agent(source), self.add_agent(target)
         if weight == 0:
             self._zeros += sender != receiver
         elif sender == receiver and weight > 0:
             self._loops += 1
         else:
-            start = f"{where}: the" if where else "The"
-            check_weight(weight, f"{start} weight of {self._labels[sender]} → {self._labels[receiver]}")
+            check_weight(weight, self.subject("weight", source, target, where))
+            if not 0 <= delay <= LARGEST:
+                check_link_delay(delay, self.subject("delay", source, target, where))
             self._undirected += not directed
             self._repeats += (sender, receiver) in self._weights
             for pair in [(sender, receiver)] if directed else [(sender, receiver), (receiver, sender)]:
-                self._weights[pair] = self._weights.get(pair, 0.0) + weight
+                before = self._weights.get(pair, 0.0)
+                self._weights[pair] = before + weight
+                if self._delays.setdefault(pair, delay) != delay:
+                    self._delays[pair] = (before * self._delays[pair] + weight * delay) / (before + weight)
+                    self._averaged.add(pair)
             check_size(0, len(self._weights))
 
-    def build(self) -> Network:
-        notes = list(self.notes)
+    def subject(self, noun: str, source: Hashable, target: Hashable, where: str = "") -> str:
+        """The start of a refusal: "Line 3: the weight of a → b"."""
+        sender, receiver = self._labels[self.add_agent(source)], self._labels[self.add_agent(target)]
+        return f"{f'{where}: the' if where else 'The'} {noun} of {sender} → {receiver}"
+
+    def build(self, *, measured: bool = False) -> Network:
+        """`measured` says that the delays are seconds, and not factors of τ."""
+        notes, averaged = list(self.notes), len(self._averaged)
         for amount, note in [
             (self._undirected, f"Read {count(self._undirected, 'undirected edge')} as two links each."),
             (self._repeats, f"Added the weights of {count(self._repeats, 'repeated link')}."),
+            (averaged, f"Took the weighted mean of the differing delays of {count(averaged, 'repeated link')}."),
             (self._zeros, f"Left out {count(self._zeros, 'link')} of weight zero."),
             (self._loops, f"Dropped {count(self._loops, 'self-loop')}; the agents stay."),
         ]:
@@ -69,7 +92,9 @@ class NetworkBuilder:
         if renamed := [name for name, label in zip(names, self._labels, strict=True) if name != label]:
             notes.append(f"Agents with equal labels stay distinct, as {listing(renamed)}.")
         pairs = np.array(list(self._weights), dtype=np.intp).reshape(-1, 2)
-        return Network(names, pairs[:, 0], pairs[:, 1], np.array(list(self._weights.values())), notes=tuple(notes))
+        weights, delays = (np.array(list(values.values())) for values in (self._weights, self._delays))
+        network = Network(names, pairs[:, 0], pairs[:, 1], weights, notes=tuple(notes))
+        return network.with_delays(delays) if measured else replace(network, delay_factors=delays)
 
 
 def distinct_names(labels: list[str]) -> tuple[str, ...]:
@@ -92,16 +117,14 @@ def from_links(links: Iterable[Sequence[Any]], agents: Iterable[Any] = (), *, di
         builder.add_agent(agent)
     for link in links:
         try:
-            source, target, given = link if len(link) == 3 else (*link, 1.0)
-            weight = float(given)
+            source, target, *given = link
+            weight, factor = map(float, [*given, 1.0, 1.0][: max(2, len(given))])
         except (TypeError, ValueError):
-            raise InputError(f"A link is a sender, a receiver and perhaps a numeric weight, not {link!r}.") from None
-        builder.add_link(source, target, weight, directed=directed)
+            raise InputError(
+                f"A link is a sender, a receiver and perhaps a numeric weight and delay factor, not {link!r}."
+            ) from None
+        builder.add_link(source, target, weight, directed=directed, delay=factor)
     return builder.build()
-
-
-def from_networkx(graph: nx.Graph[Any], weight: str) -> Network:
-    return from_links(graph.edges(data=weight, default=1.0), graph.nodes, directed=graph.is_directed())
 
 
 def from_matrix(matrix: Any, rows: Rows, names: Sequence[str] | None = None) -> Network:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -55,7 +56,10 @@ class Network:
 
     @classmethod
     def from_links(cls, links: Iterable[Sequence[Any]], agents: Iterable[Any] = ()) -> Network:
-        """From (sender, receiver) or (sender, receiver, weight). `agents` fixes the order and may add lone agents."""
+        """From (sender, receiver), perhaps followed by a weight and then a delay factor, which are otherwise 1.
+
+        `agents` fixes the order and may add lone agents.
+        """
         from core.builder import from_links
 
         return from_links(links, agents)
@@ -68,18 +72,23 @@ class Network:
         return from_matrix(matrix, rows, names)
 
     @classmethod
-    def from_networkx(cls, graph: nx.Graph[Any], *, weight: str = "weight") -> Network:
-        """From any networkx graph. An undirected edge is two links, and parallel edges add their weights."""
-        from core.builder import from_networkx
+    def from_networkx(cls, graph: nx.Graph[Any], *, weight: str = "weight", delay: str | None = None) -> Network:
+        """From any networkx graph. An undirected edge is two links, and parallel edges add their weights.
 
-        return from_networkx(graph, weight)
+        The delays are the edges' `delay` or `latency` in seconds, or their `delay_factor`. The keyword `delay` names
+        another attribute, or is "none".
+        """
+        from core.formats.graphs.networkx_graph import from_networkx
+
+        return from_networkx(graph, weight, delay)
 
     def to_networkx(self) -> nx.DiGraph[str]:
+        """Each edge has the attributes of `link_attributes`."""
         import networkx as nx
 
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self.names)
-        graph.add_weighted_edges_from((self.names[s], self.names[t], w) for s, t, w in self.link_list())
+        graph.add_edges_from((self.names[s], self.names[t], data) for s, t, data in self.link_attributes())
         return graph
 
     def with_delays(self, seconds: ArrayLike) -> Network:
@@ -104,6 +113,23 @@ class Network:
     def link_list(self) -> list[tuple[int, int, float]]:
         """(sender's index, receiver's index, weight) for each link."""
         return list(zip(self.sources.tolist(), self.targets.tolist(), self.weights.tolist(), strict=True))
+
+    def delay_attribute(self) -> dict[str, list[float]]:
+        """The links' delays as files hold them: `delay` in seconds if measured, else `delay_factor`, else nothing."""
+        tau = self.measured_tau
+        if not self.links or (tau is None and self.delay_factors is None):
+            return {}
+        if tau is None or (tau == 0 and self.delay_factors is not None):
+            return {"delay_factor": self.factors.tolist()}
+        return {"delay": [_seconds(factor, tau) for factor in self.factors.tolist()]}
+
+    def link_attributes(self) -> list[tuple[int, int, dict[str, float]]]:
+        """As `link_list`, with the `weight` and any `delay_attribute` in a dictionary."""
+        delays = self.delay_attribute().items()
+        return [
+            (source, target, {"weight": weight} | {name: values[index] for name, values in delays})
+            for index, (source, target, weight) in enumerate(self.link_list())
+        ]
 
     @cached_property
     def in_degrees(self) -> FloatArray:
@@ -199,3 +225,11 @@ class Network:
 
     def _arrow(self, link: int) -> str:
         return f"{self.names[self.sources[link]]} → {self.names[self.targets[link]]}"
+
+
+def _seconds(factor: float, tau: float) -> float:
+    """The delay that was divided by τ to give the factor. The plain product may be 0.020000000000000004 for 0.02."""
+    product = factor * tau
+    short = float(f"{product:.15g}")
+    nearby = (short, product, math.nextafter(product, 0), math.nextafter(product, math.inf))
+    return next((delay for delay in nearby if tau and delay / tau == factor), short)

@@ -19,6 +19,8 @@ class ReadOptions:
     """The column or attribute that holds the weights; "none" makes every weight 1."""
     matrix: str | None = None
     """The variable, sheet or graph to read, where a file has several."""
+    delay: str | None = None
+    """The column, attribute or variable that holds the delays (--delay-column); "none" gives all links the same."""
 
     def __post_init__(self) -> None:
         if self.rows not in ("send", "receive"):
@@ -29,10 +31,21 @@ class ReadOptions:
             raise InputError(f"weight must be the name of a column, or “none”, not {self.weight!r}.")
         if self.matrix is not None and not (isinstance(self.matrix, str) and self.matrix.strip()):
             raise InputError(f"matrix must be the name of a variable or a sheet, not {self.matrix!r}.")
+        if self.delay is not None and not (isinstance(self.delay, str) and self.delay.strip()):
+            raise InputError(f"delay must be the name of a column, or “none”, not {self.delay!r}.")
 
     @property
     def unweighted(self) -> bool:
         return self.weight is not None and self.weight.strip().casefold() == "none"
+
+    @property
+    def undelayed(self) -> bool:
+        return self.delay is not None and self.delay.strip().casefold() == "none"
+
+    @property
+    def delay_name(self) -> str | None:
+        """The column that is named as the delays, if one is."""
+        return None if self.delay is None or self.undelayed else self.delay.strip()
 
 
 @dataclass(frozen=True)

@@ -57,3 +57,36 @@ def test_matrix_rows_send_unless_told_otherwise(kind):
 def test_bad_networks_are_refused_with_their_cause(make, cause):
     with pytest.raises(InputError, match=cause):
         make()
+
+
+def test_a_fourth_item_is_the_delay_factor():
+    network = Network.from_links([("a", "b", 1, 0.5), ("b", "c", 2), ("c", "a", 1, 0), ("c", "a", 3, 4)])
+    assert (network.factors.tolist(), network.measured_tau) == ([0.5, 1, 3], None)
+    assert network.link_list() == [(0, 1, 1), (1, 2, 2), (2, 0, 4)]
+
+
+@pytest.mark.parametrize(
+    ("link", "message"),
+    [(("a", "b", 1, -1), "delay of a → b is negative"), (("a", "b", 1, "x"), "'x'"), (("a", "b", 1, 1, 1), "A link")],
+)
+def test_a_bad_fourth_item_is_refused(link, message):
+    with pytest.raises(InputError, match=message):
+        Network.from_links([link])
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "tau"), [("delay", "delay", 0.05), ("latency", "delay", 0.05), ("delay_factor",) * 2 + (None,)]
+)
+def test_delays_pass_through_networkx(name, written, tau):
+    network = Network.from_networkx(nx.DiGraph([(1, 2, {name: np.float32(0.007)}), (2, 1, {name: 0.05})]))
+    assert network.measured_tau == tau
+    assert list(network.to_networkx().edges(data=written)) == [("1", "2", 0.007), ("2", "1", 0.05)]
+
+
+def test_the_attribute_of_the_delays_can_be_chosen():
+    graph = nx.MultiDiGraph([(1, 2, {"delay": 1, "rtt_ms": 20}), (2, 1, {"rtt_ms": 40})])
+    with pytest.raises(InputError, match=r'The delay of 2 → 1 is missing.*delay="none"'):
+        Network.from_networkx(graph)
+    assert Network.from_networkx(graph, delay="none") == Network.from_links([(1, 2), (2, 1)])
+    assert Network.from_networkx(graph, weight="delay").measured_tau is None
+    assert Network.from_networkx(graph, delay="rtt_ms").measured_tau == 0.04

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.errors import InputError
+from core.formats.arrays.mat_delays import with_delays, without_delays
 from core.formats.arrays.mat_file import Variables, read_variables
 from core.formats.arrays.stored import StoredArray
 from core.formats.choosing import MOST_PREVIEWS, choose, find_names
@@ -25,7 +26,7 @@ def read_mat(source: Source, options: ReadOptions) -> Reading:
     if source.data.startswith(b"MATLAB 7"):
         raise InputError("MATLAB's version 7.3 files cannot be read. Save the matrix with save('net.mat', 'A', '-v7').")
     variables = read_variables(source.data)
-    arrays = variables.arrays if options.matrix is not None and variables.arrays else _candidates(variables)
+    arrays = variables.arrays if options.matrix is not None and variables.arrays else _candidates(variables, options)
     small = [name for name, array in arrays.items() if len(array.shape) == 2 and max(array.shape) <= MAX_AGENTS]
     asking = options.matrix is None and len(arrays) > 1
     previews = {name: arrays[name].preview() for name in small[:MOST_PREVIEWS] if asking}
@@ -33,17 +34,17 @@ def read_mat(source: Source, options: ReadOptions) -> Reading:
     array, notes = arrays[name], [f"Read the variable “{name}”."]
     if not array.square or options.table == "links":
         return array.read(None, options, notes)
-    reading = array.read(find_names(variables.texts, array.shape[0], notes), options, notes)
-    return _placed(reading, variables)
+    reading = array.read(find_names(variables.texts, array.shape[0], notes), replace(options, delay=None), notes)
+    return _placed(with_delays(reading, name, variables.arrays, options), variables)
 
 
-def _candidates(variables: Variables) -> dict[str, StoredArray]:
+def _candidates(variables: Variables, options: ReadOptions) -> dict[str, StoredArray]:
     """Square matrices, else lists of links, else a zero that stands alone: the matrix of one agent."""
     arrays = {name: array for name, array in variables.arrays.items() if not _POSITIONS.search(name)}
     squares = {name: array for name, array in arrays.items() if array.square and array.shape[0] > 1}
     lists = {name: array for name, array in arrays.items() if array.may_list_links and array.shape[0] > 1}
     if squares or lists:
-        return squares or lists
+        return without_delays(squares, options) if squares else lists
     if len(arrays) == 1 and all(array.square and not array.load().any() for array in arrays.values()):
         return arrays
     sizes = [f"“{name}” is {array.size}" for name, array in variables.arrays.items()]

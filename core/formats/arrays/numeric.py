@@ -32,6 +32,8 @@ def read_square(
     """NaN is no link. `place` says where the file has a row and column of `values`."""
     if options.weight is not None and not options.unweighted:
         raise InputError(f"A matrix has no column {shown(options.weight)} of weights: its entries are the weights.")
+    if options.delay_name:
+        raise InputError(f"A matrix has no column {shown(options.delay_name)} of delays. Give them in a link list.")
     notes = [*notes, _DIRECTIONS[options.rows]]
     if missing := int(np.isnan(values).sum()):
         notes.append(f"Read {count(missing, 'empty or NA cell')} as no link.")

@@ -12,6 +12,7 @@ from core.formats.graphs.tokens import Tokens
 from core.formats.graphs.weights import Edge
 from core.formats.options import Reading, ReadOptions
 from core.formats.source import Source
+from core.formats.tables.headings import is_delay
 from core.words import count
 
 _GAP = r"(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+"
@@ -23,7 +24,8 @@ _ANGLE = re.compile("[<>]")
 _ESCAPE = re.compile(r"(?s)\\(.)")
 _LONGEST_LABEL = 2_500
 _KEPT = {"weight", "value", "label", "name", "pos", "dir"}
-"""Every edge gets a copy of the defaults, so only those that matter are kept."""
+"""Every edge gets a copy of the defaults, so only those that matter are kept: these, and some about delays."""
+_MOST_KEPT = 30
 
 Attributes = dict[str, str]
 
@@ -34,8 +36,9 @@ def is_dot(source: Source) -> bool:
 
 def read_dot(source: Source, options: ReadOptions) -> Reading:
     tokens, document = Tokens(source.text or "", _TOKEN), Document()
+    named = {name.strip().lower() for name in (options.weight, options.delay) if name}
     while tokens.kind != "end":
-        _Parser(tokens, document, _KEPT | {(options.weight or "").strip().lower()}).read()
+        _Parser(tokens, document, _KEPT | named).read()
         tokens.skip(";")
     return document.reading(options)
 
@@ -58,6 +61,7 @@ class _Parser:
             raise tokens.fault("“digraph”, “graph” or the end of the file")
         self._graph = document.new_graph("" if tokens.value == "{" else self._id())
         self._known: dict[tuple[str, str], Attributes] = {}
+        self._seen: set[str] = set()
         self._merged = self._redrawn = 0
 
     def read(self) -> None:
@@ -150,11 +154,18 @@ class _Parser:
             while not tokens.skip("]"):
                 name = self._id().lower()
                 value = self._id() if tokens.skip("=") else "true"
-                if name in self._kept:
+                if self._keeps(name):
                     found[name] = value
                 if tokens.value in (",", ";"):
                     tokens.take()
         return found
+
+    def _keeps(self, name: str) -> bool:
+        if name not in self._seen and len(self._kept) < _MOST_KEPT:
+            self._seen.add(name)
+            if is_delay(name):
+                self._kept.add(name)
+        return name in self._kept
 
     def _keyword(self, word: str) -> bool:
         return self._tokens.value.lower() == word and bool(self._tokens.take())

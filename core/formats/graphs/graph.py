@@ -8,6 +8,8 @@ import numpy as np
 from core.arrays import FloatArray
 from core.builder import NetworkBuilder
 from core.errors import InputError
+from core.formats.delays.building import Link, build_network
+from core.formats.graphs.delays import edge_delays
 from core.formats.graphs.weights import Edge, edge_weights, finite, is_zero
 from core.formats.options import ReadOptions
 from core.formats.tables.grid import shown
@@ -82,11 +84,13 @@ class Graph:
         for key, name in zip(agents, _names(agents, notes), strict=True):
             builder.add_agent(key, name)
         weights = edge_weights(edges, self.edge_defaults, self.unit, options, notes)
-        for edge, weight in zip(edges, weights, strict=True):
-            where = f"{self.unit} {edge.place}"
-            builder.add_link(edge.source, edge.target, weight, where=where, directed=edge.directed)
+        delays = edge_delays([edge.attributes for edge in edges], self.edge_defaults, options, notes)
+        links = (
+            Link(edge.source, edge.target, weight, f"{self.unit} {edge.place}", edge.directed)
+            for edge, weight in zip(edges, weights, strict=True)
+        )
         positions = _positions(agents, notes)
-        return replace(builder.build(), positions=positions)
+        return replace(build_network(builder, links, delays), positions=positions)
 
     def _edges_between_agents(self, notes: list[str]) -> list[Edge]:
         edges = [edge for edge in self.edges if edge.source not in self.groups and edge.target not in self.groups]

@@ -47,33 +47,37 @@ def edge_weights(
 ) -> list[float]:
     if options.unweighted or not edges:
         return [1.0] * len(edges)
-    examples = {key: value for edge in edges for key, value in edge.attributes.items() if _given(value)}
-    examples = {key: value for key, value in defaults.items() if _given(value)} | examples
+    examples = {key: value for edge in edges for key, value in edge.attributes.items() if is_given(value)}
+    examples = {key: value for key, value in defaults.items() if is_given(value)} | examples
+    if options.weight is None and options.delay_name:
+        examples = {key: value for key, value in examples.items() if not _is_named(key, options.delay_name)}
     keys = _weight_keys(examples, options)
     notes += _attribute_notes(examples, keys)
     if not keys:
         return [1.0] * len(edges)
-    default = next((defaults[key] for key in keys if _given(defaults.get(key))), None)
-    values = [next(filter(_given, map(edge.attributes.get, keys)), default) for edge in edges]
+    default = next((defaults[key] for key in keys if is_given(defaults.get(key))), None)
+    values = [next(filter(is_given, map(edge.attributes.get, keys)), default) for edge in edges]
     if missing := sum(value is None for value in values):
         notes.append(f"Gave weight 1 to {count(missing, 'edge')} without {shown(keys[0])}.")
     return [1.0 if value is None else _weight(value, unit, edge) for edge, value in zip(edges, values, strict=True)]
 
 
-def _given(value: object) -> bool:
+def is_given(value: object) -> bool:
     return value is not None and not (isinstance(value, str) and not value.strip())
 
 
 def _weight_keys(examples: dict[str, object], options: ReadOptions) -> list[str]:
     """The attribute that holds the weights, in each letter case in which it occurs."""
     wanted = _usual_key(examples) if options.weight is None else options.weight
-    keys = [key for key in examples if wanted and key.strip().casefold() == wanted.strip().casefold()]
+    keys = [key for key in examples if wanted and _is_named(key, wanted)]
     if wanted and not keys:
         choices = listing([*_numeric(examples), "none"], 12)
         raise InputError(f"The edges have no attribute {shown(wanted)}. Choose the weights from {choices}.")
-    if wanted and is_delay(wanted):
-        raise InputError(f"The attribute {shown(wanted)} holds delays, which are never weights.")
     return keys[:_MOST_KEYS]
+
+
+def _is_named(key: str, name: str) -> bool:
+    return key.strip().casefold() == name.strip().casefold()
 
 
 def _usual_key(examples: dict[str, object]) -> str | None:
@@ -101,8 +105,6 @@ def _attribute_notes(examples: dict[str, object], keys: list[str]) -> list[str]:
     notes = [f"The weights are the edges' {shown(keys[0])}." if keys else "Every edge has weight 1."]
     if not keys and (others := [shown(key) for key in numeric if not is_delay(key)]):
         notes[0] += f" To take the weights from {listing(others)}, name one with --weight."
-    if delays := [shown(key) for key in numeric if is_delay(key)]:
-        notes.append(f"The delays in {listing(delays)} were not used: every link has the same delay.")
     return notes
 
 

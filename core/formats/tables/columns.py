@@ -67,12 +67,15 @@ def _beside(table: Columns) -> bool:
     return len(table.header) > 2 and not is_attribute(table.header[2]) and table.numeric(1) == table.numeric(2)
 
 
-def find_weight(table: Columns, ends: tuple[int, int], options: ReadOptions, preview: str) -> int | None:
-    spare = [index for index in range(len(table.header)) if index not in ends]
+def find_weight(
+    table: Columns, ends: tuple[int, int], delay: int | None, options: ReadOptions, preview: str
+) -> int | None:
+    """`delay` is the column that the options name as the delays."""
     if options.unweighted:
         return None
     if options.weight is not None:
-        return _chosen(table, spare, options.weight.strip())
+        return named_column(table, ends, options.weight.strip(), "weights")
+    spare = [index for index in range(len(table.header)) if index not in (*ends, delay)]
     candidates = _named_weights(table, spare) or _spare_numbers(table, spare, ends)
     if len(candidates) > 1 or any(_may_be_time(table, index) for index in candidates):
         choices = {_option_value(table, index): f"The weights are in {table.title(index)}" for index in candidates}
@@ -120,12 +123,12 @@ def _option_value(table: Columns, index: int) -> str:
     return table.header[index] if unique and key not in ("", "none") and not key.isdigit() else str(index + 1)
 
 
-def _chosen(table: Columns, spare: list[int], name: str) -> int:
+def named_column(table: Columns, ends: tuple[int, int], name: str, noun: str) -> int:
+    """The column with this heading or number. `noun` is what it is to hold, in the plural."""
+    spare = [index for index in range(len(table.header)) if index not in ends]
     values = {_option_value(table, index): index for index in spare}
     matches = [index for value, index in values.items() if value.casefold() == name.casefold()]
     matches += [index for index in spare if name in (str(index + 1), table.header[index])]
     if not matches:
-        raise InputError(f"There is no column {shown(name)} of weights. Choose from {listing([*values, 'none'], 12)}.")
-    if is_delay(table.header[matches[0]]):
-        raise InputError(f"The column {table.title(matches[0])} holds delays, which are never weights.")
+        raise InputError(f"There is no column {shown(name)} of {noun}. Choose from {listing([*values, 'none'], 12)}.")
     return matches[0]

@@ -23,7 +23,8 @@ _SOURCES = {"source", "from", "src", "sender", "origin", "transmitter"}
 _TARGETS = {"target", "to", "dst", "dest", "destination", "tgt", "trg", "receiver", "recipient", "sink", "cible"}
 _FILLERS = {"node", "agent", "vertex", "id", "name", "label", "index", "idx"}
 _INDEXES = {"", "no", "nr", "row", "key"}
-_DELAYS = re.compile(r"delay|latenc|\b(lag|rtt|ping|ms|tau|τ)\b")
+DELAY_NOUNS = "delay|latency|latencies|latence|latencia|latenz|verzögerung|verzoegerung|retardo"
+_DELAYS = re.compile(rf"{DELAY_NOUNS}|latenc|jitter|(tau|τ) ?(factor|faktor|multiplier)|\b(lag|rtt|ping|ms|tau|τ)\b")
 _DATES = {"timestamp", "date", "datetime", "year", "epoch", "ts"}
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 
@@ -55,6 +56,7 @@ def names_both_ends(header: list[str]) -> bool:
 
 
 def is_delay(heading: str) -> bool:
+    """Whether the column has to do with delays, as rtt and delay_std have. It is then no weight unless named as one."""
     return bool(_DELAYS.search(" ".join(words(heading))))
 
 

@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import partial
 
 from core.builder import NetworkBuilder
 from core.errors import InputError
+from core.formats.delays.building import Link, build_network
 from core.formats.options import Reading, ReadOptions
-from core.formats.tables.columns import Columns, find_ends, find_weight
+from core.formats.tables.columns import Columns, find_ends, find_weight, named_column
+from core.formats.tables.delays import check_spaced_widths, delay_numbers, find_delays, with_units_joined
 from core.formats.tables.grid import SAMPLE, Grid, Row, check_widths, column, shown
 from core.formats.tables.header import has_header
 from core.formats.tables.headings import is_delay, names_both_ends, words
@@ -47,15 +50,17 @@ def read_link_list(grid: Grid, options: ReadOptions) -> Reading:
         notes.append("The network is bipartite, so each column numbers its own agents: L1, L2, … and R1, R2, ….")
     for name in _agents(sources, targets, notes):
         builder.add_agent(name)
-    weight = find_weight(table, ends, options, grid.preview)
+    named = named_column(table, ends, options.delay_name, "delays") if options.delay_name else None
+    weight = find_weight(table, ends, named, options, grid.preview)
     if weight is not None and len(sources) > MAX_LINKS:
         _check_link_count(sources, targets, column(table.rows, weight))
-    notes += _column_notes(table, ends, weight)
+    spare = [index for index in range(len(table.header)) if index not in (*ends, weight, named)]
+    notes += _column_notes(table, ends, weight, spare)
+    delays = find_delays(table, spare, named, options, notes)
     weights = [1.0] * len(sources) if weight is None else _weights(table, weight, grid.delimiter, notes)
-    links = zip(table.rows, sources, targets, weights, _directed(grid, table, ends), strict=True)
-    for row, source, target, value, directed in links:
-        builder.add_link(source, target, value, where=f"Line {row.line}", directed=directed)
-    return Reading(builder.build())
+    places = (f"Line {row.line}" for row in table.rows)
+    links = map(Link, sources, targets, weights, places, _directed(grid, table, ends))
+    return Reading(build_network(builder, links, delays, partial(delay_numbers, table.rows, grid.delimiter, notes)))
 
 
 def _split_header(grid: Grid, notes: list[str]) -> Columns:
@@ -74,10 +79,14 @@ def _split_header(grid: Grid, notes: list[str]) -> Columns:
         notes.append("Skipped the lines that repeat the header.")
     if not names_both_ends(header):
         notes.append(f"Read line {first.line} as the header, not as a link.")
+    if grid.delimiter == " ":
+        header, rows = with_units_joined(header, rows)
     if _has_row_names(rows, len(header), grid.quoted):
         header = ["", *header]
-    # Spreadsheets leave out empty cells at the end of a row. Between spaces, any cell could be the missing one.
-    check_widths([row for row in rows if len(row.cells) > len(header) or grid.delimiter == " "], len(header))
+    if grid.delimiter == " ":
+        check_spaced_widths(header, rows)
+    # Spreadsheets leave out empty cells at the end of a row.
+    check_widths([row for row in rows if len(row.cells) > len(header)], len(header))
     return Columns(header, rows)
 
 
@@ -154,12 +163,9 @@ def _directed(grid: Grid, table: Columns, ends: tuple[int, int]) -> Iterable[boo
     return [not undirected] * len(table.rows)
 
 
-def _column_notes(table: Columns, ends: tuple[int, int], weight: int | None) -> list[str]:
+def _column_notes(table: Columns, ends: tuple[int, int], weight: int | None, spare: list[int]) -> list[str]:
     weights = "each of weight 1" if weight is None else f"with the weights in {table.title(weight)}"
     notes = [f"Read as a list of links from {table.title(ends[0])} to {table.title(ends[1])}, {weights}."]
-    spare = [index for index in range(len(table.header)) if index not in (*ends, weight)]
-    if delays := [table.title(index) for index in spare if is_delay(table.header[index])]:
-        notes.append(f"The delays in {listing(delays)} were not used: every link has the same delay.")
     if others := [table.title(index) for index in spare if not is_delay(table.header[index])]:
         notes.append(f"Took no agents or weights from {listing(others)}.")
     return notes

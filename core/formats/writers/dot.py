@@ -11,7 +11,7 @@ def write_dot(network: Network) -> Written:
     if network.positions is not None:
         places = [f' [pos="{x!r},{0 - y!r}"]' for x, y in network.positions.tolist()]
     lines = [f"  {name}{place};" for name, place in zip(names, places, strict=True)]
-    lines += [f"  {names[s]} -> {names[t]} [weight={_number(weight)}];" for s, t, weight in network.link_list()]
+    lines += [f"  {names[s]} -> {names[t]} [{_attributes(data)}];" for s, t, data in network.link_attributes()]
     return Written("\n".join(["digraph {", *lines, "}", ""]).encode())
 
 
@@ -20,6 +20,10 @@ def _quoted(name: str) -> str:
     return '"' + escaped(name).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def _number(weight: float) -> str:
+def _attributes(data: dict[str, float]) -> str:
+    return ", ".join(f"{name}={_number(value)}" for name, value in data.items())
+
+
+def _number(value: float) -> str:
     """DOT's numerals have no exponent."""
-    return f'"{weight!r}"' if "e" in repr(weight) else repr(weight).removesuffix(".0")
+    return f'"{value!r}"' if "e" in repr(value) else repr(value).removesuffix(".0")

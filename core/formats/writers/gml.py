@@ -11,13 +11,17 @@ def write_gml(network: Network) -> Written:
         places = [f" graphics [ x {_real(x)} y {_real(y)} ]" for x, y in network.positions.tolist()]
     labels = list(map(_quoted, network.names))
     lines = [f"  node [ id {index} label {labels[index]}{place} ]" for index, place in enumerate(places)]
-    lines += [f"  edge [ source {s} target {t} weight {_real(weight)} ]" for s, t, weight in network.link_list()]
+    lines += [f"  edge [ source {s} target {t} {_attributes(data)} ]" for s, t, data in network.link_attributes()]
     return Written("\n".join(["graph [", "  directed 1", *lines, "]", ""]).encode("ascii", "xmlcharrefreplace"))
 
 
 def _quoted(name: str) -> str:
     """igraph knows these two references only by name."""
     return '"' + escaped(name, '"&\\').replace("&#34;", "&quot;").replace("&#38;", "&amp;") + '"'
+
+
+def _attributes(data: dict[str, float]) -> str:
+    return " ".join(f"{name} {_real(value)}" for name, value in data.items())
 
 
 def _real(value: float) -> str:

@@ -12,7 +12,9 @@ from core.sheets import csv_bytes
 
 def write_link_list(network: Network) -> Written:
     names = network.names
-    links = [(names[source], names[target], weight) for source, target, weight in network.link_list()]
+    columns = {"weight": network.weights.tolist()} | network.delay_attribute()
+    ends = ([names[agent] for agent in end.tolist()] for end in (network.sources, network.targets))
+    links = list(zip(*ends, *columns.values(), strict=True))
     appearing = tuple(dict.fromkeys(name for link in links for name in link[:2]))
     numbered = all(map(is_whole, names))
     notes = []
@@ -26,7 +28,8 @@ def write_link_list(network: Network) -> Written:
         notes.append("The first rows, of weight 0, are not links: they list agents, to keep their order and lone ones.")
     if network.positions is not None:
         notes.append("A link list cannot hold the positions of the agents.")
-    rows = [("source", "target", "weight"), *((name, name, 0) for name in declared), *links]
+    header = ("source", "target", *("delay_s" if name == "delay" else name for name in columns))
+    rows = [header, *((name, name, *[0] * len(columns)) for name in declared), *links]
     # Without quotes, a name could pass for a comment or hold another delimiter.
     plain = all(re.fullmatch(r"\w+", name) for name in names)
     return Written(csv_bytes(rows, quote_text=not plain), tuple(notes))

@@ -13,6 +13,6 @@ def write_node_link(network: Network) -> Written:
     if network.positions is not None:
         for node, (x, y) in zip(nodes, network.positions.tolist(), strict=True):
             node.update(x=x, y=y)
-    edges = [{"source": names[s], "target": names[t], "weight": weight} for s, t, weight in network.link_list()]
+    edges = [{"source": names[s], "target": names[t], **data} for s, t, data in network.link_attributes()]
     content = {"directed": True, "multigraph": False, "graph": {}, "nodes": nodes, "edges": edges}
     return Written(f"{json.dumps(content)}\n".encode())

@@ -19,6 +19,8 @@ def write_pajek(network: Network) -> Written:
             places = _in_unit_square(places)
             notes = ("Pajek's coordinates run from 0 to 1, so the positions were moved and scaled to fit.",)
         vertices = [f"{vertex} {x!r} {y!r} 0.5" for vertex, (x, y) in zip(vertices, places.tolist(), strict=True)]
+    if network.delay_attribute():
+        notes += ("A Pajek file cannot hold the delays of the links. CSV and GraphML can.",)
     arcs = [f"{source + 1} {target + 1} {weight!r}" for source, target, weight in network.link_list()]
     text = "\r\n".join([f"*Vertices {network.agents}", *vertices, "*Arcs", *arcs, ""])
     return Written(text.encode(), notes)

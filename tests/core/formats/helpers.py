@@ -22,6 +22,12 @@ def links(text, **options):
     return {f"{network.names[s]}>{network.names[t]}": weight for s, t, weight in network.link_list()}
 
 
+def delays(text, **options):
+    """(the measured τ, the factors)."""
+    network = read(text, **options)
+    return network.measured_tau, network.factors.tolist()
+
+
 def notes(text, **options):
     return " ".join(read(text, **options).notes)
 

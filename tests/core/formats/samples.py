@@ -56,6 +56,8 @@ graph [ directed 1
     "tex": r"""\begin{tabular}{l|ccc} & $a$ & \textbf{b} & c \\ \hline
 a & 0 & \frac{1}{2} & 0 \\ b & 0 & 0 & 2 \\ c & 3 & 0 & 0 \end{tabular}
 """,
+    "delays.dot": 'digraph { edge [latency="20 ms"] a -> b [weight=.5] b -> c [weight=2 latency=1] c -> a [weight=3] }',
+    "delays.mat": mat(A=RING, delay=RING / 100, names=NAMES),
     "csv.gz": gzip.compress(b"from,to,weight\na,b,0.5\nb,c,2\nc,a,3\n", mtime=0),
     "mat": mat(A=RING, names=NAMES, n=3),
     "sparse.mat": mat(Problem={"A": csc_array(RING), "labels": np.array(["a", "b", "c"])}),

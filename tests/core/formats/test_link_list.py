@@ -130,7 +130,7 @@ def test_direction_and_timestamps(text, expected):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("from,to,latency_ms\na,b,20\n", "delays in “latency_ms” were not used"),
+        ("from,to,latency_ms\na,b,20\n", "delays in “latency_ms” as milliseconds"),
         ("from,to,gain\na,b,20\n", "weights in “gain”"),
         ("Boss,Worker\na,b\nb,c\n", "line 1 as the header"),
         ("My fleet\nfrom,to\na,b\n", "Skipped line 1 above the table: “My fleet”"),
@@ -164,10 +164,9 @@ def test_the_weight_option_overrides_the_header():
     assert links("a,b,friend\nb,a,foe\n", weight="none") == {"a>b": 1, "b>a": 1}
 
 
-@pytest.mark.parametrize(("weight", "message"), [("price", "no column “price”.*cost"), ("delay", "never weights")])
-def test_a_wrong_weight_option_is_refused(weight, message):
-    with pytest.raises(InputError, match=message):
-        read("from,to,cost,delay\na,b,2,3\n", weight=weight)
+def test_a_wrong_weight_option_is_refused():
+    with pytest.raises(InputError, match=r"no column “price”.*cost"):
+        read("from,to,cost,delay\na,b,2,3\n", weight="price")
 
 
 @pytest.mark.parametrize(

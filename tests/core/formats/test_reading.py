@@ -110,6 +110,8 @@ SEEDS = [
     b"% sym positive\n1 2 1 1082040961\n2 3 1 1082040962\n",
     b"0 1 0\n0 0 1\n1 0 0\n",
     b"1,2\n2,3\n",
+    b"from to latency (ms)\na b 20 ms\nb a 0,5\n",
+    b"from,to,delay,unit,rtt\na,b,20,ms,1\na,b,1s,,2\n",
     b"a b {'weight': 2}\n",
 ]
 PIECES = st.binary(max_size=2) | st.sampled_from([bytes([byte]) for byte in b'\n\t ,;|"#-.019a'])

@@ -1,0 +1,44 @@
+"""What the name of a column or an attribute says about the delays in it."""
+
+import re
+
+from core.formats.delays.units import UNITS, Unit
+from core.formats.tables.headings import DELAY_NOUNS, words
+
+# The words are matched run together, since several formats lose the capital in delayMs.
+_NOUN = rf"(?:{DELAY_NOUNS})s??"
+_UNIT = "|".join(UNITS)
+_HARMLESS = (
+    "link|edge|arc|hop|channel|net|network|comm|comms|communication|transmission|propagation|"
+    "oneway|endtoend|e2e|total|measured|time|value|mean|avg|average|median|typical|nominal"
+)
+_MEASURED = re.compile(
+    rf"(?P<first>{_UNIT})??(?P<before>(?:{_HARMLESS})*){_NOUN}(?P<after>(?:{_HARMLESS})*)"
+    rf"(?:(?:in)?(?P<last>{_UNIT}))?(?P<end>(?:{_HARMLESS})*)"
+)
+_FACTOR = re.compile(rf"(?:link|edge)?(?:(?:{_NOUN}|tau|τ)(?:factor|faktor|multiplier)s?|relative{_NOUN})")
+
+
+def delay_rank(heading: str) -> tuple[int, ...] | None:
+    """Lower is preferred: measured delays before factors, plain names before the likes of "mean delay", and a stated
+    unit before none. None if the name does not say that these are the links' delays, as with delay_std or rtt."""
+    joined = "".join(words(heading))
+    if _FACTOR.fullmatch(joined):
+        return (1,)
+    if match := _MEASURED.fullmatch(joined):
+        return 0, bool(match["before"] or match["after"] or match["end"]), stated_unit(heading) is None
+    return None
+
+
+def is_factor(heading: str) -> bool:
+    parts = words(heading)
+    return bool(_FACTOR.fullmatch("".join(parts))) or ("factor" in parts and stated_unit(heading) is None)
+
+
+def stated_unit(heading: str) -> Unit | None:
+    parts = words(heading)
+    match = _MEASURED.fullmatch("".join(parts))
+    # The s of "delays" is a plural.
+    if match and (unit := match["last"] or match["first"]) and unit != "s":
+        return UNITS[unit]
+    return next((UNITS[part] for part in reversed(parts) if part in UNITS), None)
