@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from core.errors import InputError
+from core.formats.delays.names import delay_rank
 from core.formats.options import AmbiguousFileError, Reading, ReadOptions, Table, UnknownFormatError
 from core.formats.tables.count_line import without_count_line
 from core.formats.tables.grid import SAMPLE, Grid
@@ -55,6 +56,8 @@ def _kind(grid: Grid, layout: Layout) -> Table | None:
     if layout.labels_agree and (layout.numeric or layout.zero_diagonal):
         return "matrix"
     if names_both_ends(grid.rows[0].cells) or konect_kind(grid) or not layout.numeric:
+        return "links"
+    if not layout.zero_diagonal and any(delay_rank(cell) is not None for cell in grid.rows[0].cells[2:_WIDEST_LIST]):
         return "links"
     if layout.square and grid.width <= _WIDEST_LIST:
         return _kind_of_small_square(grid, layout)

@@ -111,8 +111,9 @@ def test_a_bad_latency_is_refused_with_its_line_and_link(row, fault):
         ("from to delay\na b 1\nb a\nb c 1\n", "Line 3 has 2 cells.*delay of b → a"),
         ('from,to,delay\na,b,"1,250"\n', "Line 2: “1,250” could be"),
         (xlsx(L=[["from", "to", "delay"], ["a", "b", 1], ["b", "a"]]), "Row 3: the delay of b → a is missing"),
+        ("i,j,w,delay\n1,2,1,20\n2,3,1,\n3,4,1,5\n4,1,1,5\n", "Line 3: the delay of 2 → 3 is missing"),
     ],
-    ids=["unit on a factor", "spaces", "ambiguous", "workbook"],
+    ids=["unit on a factor", "spaces", "ambiguous", "workbook", "square, yet no matrix"],
 )
 def test_other_refusals(text, message):
     with pytest.raises(InputError, match=message):
