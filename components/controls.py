@@ -1,13 +1,14 @@
-"""The sliders and the initial states. `assets/js/slider.js` fills in native inputs, which React does not slow down."""
+"""The sliders, the initial states and the model."""
 
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, ctx, html
 
+from components import model_section
 from components.figures.parts import Json
 from components.inbox import INBOX, SCENARIO, edit, editing
-from components.widgets import attributes, button, menu_item
+from components.widgets import attributes, button, menu_item, slider
 from core.scenario import Scenario
 from core.states import PRESETS, reshuffled
 
@@ -29,29 +30,13 @@ def layout() -> Any:
     )
     return html.Section(
         [
-            _slider("epsilon", "Gain", "ε", "how strongly surplus corrects the state", "", "log"),
-            _slider("tau", "Delay", "τ", "how old the news is when it is used", "s", "linear"),
+            slider("epsilon", "Gain", "ε", "how strongly surplus corrects the state", "", "log"),
+            slider("tau", "Delay", "τ", "how old the news is when it is used", "s", "linear"),
             states,
+            model_section.layout(),
         ],
         className="card controls",
         **attributes(aria_label="Gain and delay"),
-    )
-
-
-def _slider(name: str, title: str, symbol: str, explanation: str, unit: str, scale: str) -> Any:
-    return html.Div(
-        [
-            html.Span([title, " ", html.I(symbol)], className="slider-name"),
-            html.Span(explanation, className="slider-hint"),
-            html.Span(className="slider-field", **attributes(data_unit=unit)),
-            html.Div(className="slider-track"),
-            html.Span(className="slider-low"),
-            html.Span(className="slider-high"),
-            html.P(className="slider-error", role="alert"),
-        ],
-        id=name,
-        className="slider",
-        **attributes(data_name=f"{title.lower()} {symbol}", data_scale=scale),
     )
 
 

@@ -12,7 +12,7 @@ from components import controls, editor, examples_menu, header, importing, inbox
 from components.figures.palette import FONT, PALETTES
 from components.widgets import attributes
 from core.limits import LARGEST, MAX_AGENTS, MAX_FILE_BYTES, MAX_LINKS, MAX_NAME_LENGTH, SMALLEST
-from core.scenario import Scenario
+from core.scenario import ModelRecord, Scenario
 from core.threads import single_blas_thread
 
 ASSETS = Path(__file__).parents[1] / "assets"
@@ -61,7 +61,7 @@ def _layout() -> dmc.MantineProvider:
             ),
         ],
         id="lab",
-        **attributes(data_limits=json.dumps(_LIMITS)),
+        **attributes(data_limits=json.dumps(_LIMITS), data_model=ModelRecord().model_dump_json()),
     )
     return dmc.MantineProvider(
         [page, dmc.NotificationContainer(id="toasts", position="bottom-right", limit=3), *inbox.layout()],

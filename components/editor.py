@@ -27,7 +27,10 @@ def layout() -> Any:
         style={"position": "absolute", "inset": 0},
     )
     focusable = attributes(tabIndex=0, role="application", aria_label="Network drawing", aria_describedby="editor-keys")
-    graph = [_toolbar(), html.Div([html.Div(id="backdrop"), canvas], id="canvas", **focusable)]
+    key = html.Div(
+        [html.Span(), html.Span(className="ramp"), html.Span()], id="delay-key", title="Link delay", hidden=True
+    )
+    graph = [_toolbar(), html.Div([html.Div(id="backdrop"), canvas, key], id="canvas", **focusable)]
     graph.append(html.P(id="editor-keys", className="small"))
     panes = {"Graph": graph, "Agents": _table("agents"), "Links": _table("links"), "Matrices": matrix_view.layout()}
     tabs = [html.Button(name, className="view-tab", **attributes(data_tab=name.lower())) for name in panes]

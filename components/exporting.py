@@ -11,6 +11,7 @@ from components.surveying import NEEDS_CONNECTION
 from components.views import PANELS, find_view
 from components.widgets import attributes, button, dialog
 from core.analysis import has_consensus_modes
+from core.assumptions import assumptions
 from core.contents import Contents
 from core.errors import InputError
 from core.formats.writing import WRITERS, Written
@@ -18,8 +19,10 @@ from core.saving import write_contents
 from core.scenario import Record, Scenario
 from core.scenario_files import SUFFIX, write_scenario
 from core.sheets import csv_bytes
+from core.simulation.effort import Effort
 from core.words import number
 
+_EFFORT = Effort(stepping=3.0, dense=3.0)  # In full precision, unlike the page's own curves.
 _PLOT_KINDS = {"png": "as a picture", "svg": "as a vector drawing", "csv": "as data"}
 
 
@@ -42,7 +45,10 @@ def layout() -> Any:
     ]
     plots = [_plot_row(panel, name, view.label) for panel, views in PANELS.items() for name, view in views.items()]
     content = [
-        html.Div([html.Span("Network, places, initial states, ε and τ, to open here again."), save], className="row"),
+        html.Div(
+            [html.Span("Network, places, initial states, ε, τ and the model, to open here again."), save],
+            className="row",
+        ),
         html.H3("The network, for other tools"),
         html.Div(formats, className="chips"),
         html.H3("Plots"),
@@ -74,14 +80,20 @@ def saved(request: SaveRequest) -> Json:
 
 def plot_for(request: PlotRequest) -> Json:
     """The data as a file, or the figure for the browser to turn into a picture."""
-    scene, view = scene_for(request, request.setup()), find_view(request.panel, request.view)
-    if view.surveyed and not has_consensus_modes(scene.analysis.network):
+    view = find_view(request.panel, request.view)
+    scene = scene_for(request, request.setup(), *([] if view.from_roots else [_EFFORT]))
+    analysis = scene.analysis
+    if view.surveyed and not has_consensus_modes(analysis.network, analysis.model):
         raise InputError(NEEDS_CONNECTION)
+    if reason := view.refusal(analysis):
+        raise InputError(reason)
     name = f"{request.view}.{request.kind}"
     if request.kind == "csv":
         return _file(name, Written(csv_bytes(view.rows(scene))))
-    title = f"{view.label} at ε = {number(request.epsilon, 6)}, τ = {number(request.tau, 6)} s"
-    return {"name": name, "figure": view.draw(scene).standalone(title)}
+    gain = f"ε = {number(request.epsilon, 6)}, " * analysis.model.has_gain
+    assumed = ", ".join(assumptions(analysis.network, analysis.model).values())
+    title = f"{view.label} at {gain}τ = {number(request.tau, 6)} s" + f"<br>With {assumed}" * bool(assumed)
+    return {"name": name, "figure": view.figure(scene).standalone(title)}
 
 
 def _file(name: str, written: Written) -> Json:

@@ -1,34 +1,29 @@
 """A frame is everything that the page shows for one scenario. During a drag it carries only what moves."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field
 
-from components import repairs
+from components.answers import MOST_AGENTS_CONFIRMED, answer, slider_ranges
 from components.figures.axes import Axes, Horizon, fit_axes, fits_badly
 from components.figures.palette import PALETTES, Palette, Theme, agent_colours, ink_on
 from components.figures.parts import Figure, Json, notice
-from components.subject import Setup, Subject
-from components.surveying import MOST_AGENTS_UNASKED, NEEDS_CONNECTION, stage_of, survey_at_hand
-from components.views import PANELS, Scene, View, find_view
+from components.subject import Setup
+from components.surveying import NEEDS_CONNECTION, SettingRequest, is_unasked, state_of, survey_at_hand
+from components.views import PANELS, Scene, View, refusals, shown_view
 from core.analysis import Analysis, has_consensus_modes
 from core.connectivity import connectivity
-from core.explanation import explain, figures, goal_words
 from core.info import info
-from core.ranges import rough_ranges
 from core.settings import Settings
+from core.simulation.effort import Effort
 from core.simulation.run import Run
-from core.simulation.solution import Effort
-from core.stability import critical_delay
-from core.survey import Survey
-from core.words import number
 
-_EFFORT = Effort(stepping=0.1, dense=1.0)
-_MOST_AGENTS_CONFIRMED = 300
+_EFFORT = Effort(stepping=0.1, dense=1.0, sketch=True)
+_SWING_STEPPING = 0.6  # At rest, where the verdict depends on how far the simulation gets.
 
 
-class FrameRequest(Subject):
+class FrameRequest(SettingRequest):
     epsilon: float
     tau: float
     live: bool = False
@@ -49,47 +44,54 @@ class FrameRequest(Subject):
 def frame_for(request: FrameRequest) -> Json:
     palette = PALETTES[request.theme]
     if request.scenario is not None and not request.scenario.agents:
-        return _empty_frame(Settings(request.epsilon, request.tau), palette)
+        return _empty_frame(request.settings(), palette)
     setup = request.setup()
     if request.brief:
-        answer = _answer(_run(request, setup), survey_at_hand(setup.network), request)
-        return answer | {"token": setup.token, "editor": _editor(setup, palette)}
+        run = _run(request, setup)
+        words = answer(run, survey_at_hand(run.analysis, request.live), request.live, brief=True)
+        return words | {"token": setup.token, "editor": _editor(setup, palette)}
     scene = scene_for(request, setup)
     analysis, found = scene.analysis, scene.known_survey
-    unfinished = has_consensus_modes(setup.network) and not (found and found.finished)
-    surveying = unfinished and (request.survey or analysis.agents <= MOST_AGENTS_UNASKED)
-    drawn = {panel: _draw(find_view(panel, request.views.get(panel)), scene, surveying) for panel in PANELS}
-    frame = _answer(scene.run, found, request) | {
+    willing = request.survey or is_unasked(analysis)
+    views = {panel: shown_view(panel, request.views.get(panel), analysis) for panel in PANELS}
+    drawn = {panel: _draw(PANELS[panel][name], scene, willing) for panel, name in views.items()}
+    frame = answer(scene.run, found, request.live, brief=False) | {
         "token": setup.token,
         "figures": {panel: figure and _packed(figure, request.live) for panel, figure in drawn.items()},
     }
     if request.live:
         return frame
+    state = state_of(analysis, request.couplings)
     return frame | {
+        "views": {panel: {"shown": name, "refused": refusals(panel, analysis)} for panel, name in views.items()},
         "axes": scene.axes.model_dump(),
         "refit": request.axes is not None and fits_badly(scene.axes, scene.run),
-        "ranges": asdict(found.ranges if found else rough_ranges(analysis.settings, analysis.critical_delay)),
-        "survey": {"stage": stage_of(found), "unfinished": unfinished, "due": surveying},
+        "ranges": slider_ranges(analysis, found),
+        "survey": state | {"due": state["unfinished"] and willing, "gain": found and found.gain},
         "editor": _editor(setup, palette),
     }
 
 
-def scene_for(request: FrameRequest, setup: Setup) -> Scene:
-    run = _run(request, setup)
+def scene_for(request: FrameRequest, setup: Setup, effort: Effort = _EFFORT) -> Scene:
+    run = _run(request, setup, effort)
     axes = request.axes or fit_axes(run, request.horizon)
-    return Scene(run, survey_at_hand(setup.network), axes, PALETTES[request.theme], request.picked)
+    return Scene(run, survey_at_hand(run.analysis, request.live), axes, PALETTES[request.theme], request.picked)
 
 
-def _run(request: FrameRequest, setup: Setup) -> Run:
-    quick = request.live or (setup.network.agents > _MOST_AGENTS_CONFIRMED and not request.confirm)
-    return Run(Analysis(setup.network, Settings(request.epsilon, request.tau), quick), setup.x0, setup.z0, _EFFORT)
+def _run(request: FrameRequest, setup: Setup, effort: Effort = _EFFORT) -> Run:
+    quick = request.live or (setup.network.agents > MOST_AGENTS_CONFIRMED and not request.confirm)
+    analysis = Analysis(setup.network, request.settings(), quick, searches=False)
+    analysis.response.check(analysis.tau)
+    if analysis.model.swing and not request.live:
+        effort = replace(effort, stepping=max(effort.stepping, _SWING_STEPPING))
+    return Run(analysis, setup.x0, setup.z0, effort)
 
 
 def _draw(view: View, scene: Scene, surveying: bool) -> Figure | None:
     """None until the survey that the view needs has something to show."""
     if scene.known_survey or not view.surveyed:
-        return view.draw(scene)
-    if not has_consensus_modes(scene.analysis.network):
+        return view.figure(scene)
+    if not has_consensus_modes(scene.analysis.network, scene.analysis.model):
         return notice(NEEDS_CONNECTION, scene.palette)
     return (
         None if surveying else notice("At this size the map takes minutes, so it waits for “Compute”.", scene.palette)
@@ -98,39 +100,6 @@ def _draw(view: View, scene: Scene, surveying: bool) -> Figure | None:
 
 def _packed(figure: Figure, live: bool) -> Json:
     return (figure.moving_part() if live else figure.to_dict()) | {"caption": figure.caption}
-
-
-def _answer(run: Run, survey: Survey | None, request: FrameRequest) -> Json:
-    """The verdict, and each slider's unstable stretches as (from, to), with None for no end."""
-    analysis = run.analysis
-    words = explain(analysis, goal_words(run), survey)
-    facts = dict(zip(("root", "limit"), figures(analysis, most=3), strict=True))
-    if analysis.verdict == "converges":
-        facts["settling"] = "…" if request.live or request.brief else _settling(run)
-    elif analysis.verdict == "disconnected":
-        facts |= repairs.labels(analysis.network)
-    unconfirmed = analysis.quick and analysis.agents > _MOST_AGENTS_CONFIRMED and analysis.abscissa is not None
-    limit, grows = analysis.critical_delay, analysis.verdict == "diverges"
-    if analysis.verdict == "disconnected" and not request.brief:  # Its pieces have their own stability.
-        limit, grows = critical_delay(analysis.spectrum.resolved), run.grows
-        words = replace(words, headline=f"{words.headline} It also diverges.", tone="bad") if grows else words
-    return {
-        "verdict": asdict(words)
-        | {
-            "detail": f"Unconfirmed: no error estimate yet. {words.detail}" if unconfirmed else words.detail,
-            "unconfirmed": unconfirmed,
-            "data": {name: getattr(analysis, name) for name in ("verdict", "epsilon", "tau", "agents", "links")},
-            "facts": facts,
-        },
-        "unstable": {
-            "epsilon": survey.unstable_gains(analysis.tau) if survey else [],
-            "tau": [(limit or 0, None)] if limit or grows else [],
-        },
-    }
-
-
-def _settling(run: Run) -> str:
-    return "not measured" if run.settling.time is None else f"{number(run.settling.time)} s"
 
 
 def _editor(setup: Setup, palette: Palette) -> Json:
@@ -150,10 +119,10 @@ def _empty_frame(settings: Settings, palette: Palette) -> Json:
             "tone": "warning",
             "headline": "The network has no agents.",
             "detail": "Double-click the canvas to add one, choose an example, or undo.",
-            "data": {"verdict": "empty", "agents": 0, "links": 0} | asdict(settings),
+            "data": {"verdict": "empty", "agents": 0, "links": 0, "epsilon": settings.epsilon, "tau": settings.tau},
             "facts": {},
         },
-        "unstable": {"epsilon": [], "tau": []},
+        "unstable": {"epsilon": [], "tau": [], "coupling": []},
         "figures": dict.fromkeys(PANELS, blank),
         "editor": {"summary": "No agents", "colours": [], "components": None},
     }

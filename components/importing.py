@@ -87,7 +87,8 @@ def _imported(file: Json, title: str) -> Json:
         return replacement(scenario)
     reading = read_network(data, file["name"], options)
     scenario = scenario_for(reading.network)
-    chosen = f"Set ε = {number(scenario.epsilon)} and τ = {number(scenario.tau)} to suit this network."
+    delay = "" if scenario.measured_delays else f" and τ = {number(scenario.tau)}"
+    chosen = f"Set ε = {number(scenario.epsilon)}{delay} to suit this network."
     notice = {"title": title, "notes": [*reading.network.notes, chosen], "flip": reading.from_matrix}
     return replacement(scenario, notice=notice)
 

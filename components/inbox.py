@@ -32,7 +32,7 @@ def edit(name: str, *arguments: Any, **more: Any) -> Json:
 
 
 def replacement(scenario: Scenario, **more: Any) -> Json:
-    return edit("replace", scenario.model_dump(), fresh=True, **more)
+    return edit("replace", scenario.plain(), fresh=True, **more)
 
 
 def reporting(callback: Callable[P, Json]) -> Callable[P, Json]:

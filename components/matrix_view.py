@@ -5,16 +5,15 @@ from typing import Any
 from dash import html
 
 from components.figures.parts import Json
-from components.subject import Subject
+from components.surveying import SettingRequest
 from components.widgets import attributes, button
-from core.matrices import LANGUAGES, MATRICES, matrix_source, matrix_values
-from core.settings import checked_gain
+from core.matrices import LANGUAGES, MATRICES, matrix_meaning, matrix_source, matrix_values
 from core.words import number
 
 _ROWS_SHOWN = 40
 
 
-class MatrixRequest(Subject):
+class MatrixRequest(SettingRequest):
     epsilon: float
     name: str
     language: str | None = None
@@ -46,13 +45,13 @@ def layout() -> list[Any]:
 
 def matrix_for(request: MatrixRequest) -> Json:
     network = request.setup().network
-    values = matrix_values(request.name, network, checked_gain(request.epsilon))
+    values = matrix_values(request.name, network, request.settings())
     if request.language:
         return {"text": matrix_source(request.name, values, request.language)}
     labels = network.names if len(values) == network.agents else [f"{v} {name}" for v in "xz" for name in network.names]
     part = f" The first {_ROWS_SHOWN} of {len(values):,} rows; a copy has all." if len(values) > _ROWS_SHOWN else ""
     return {
-        "meaning": MATRICES[request.name].meaning + part,
+        "meaning": matrix_meaning(request.name, request.settings().model) + part,
         "labels": labels[:_ROWS_SHOWN],
         "cells": [[number(value, 4) for value in row] for row in values[:_ROWS_SHOWN, :_ROWS_SHOWN].tolist()],
     }

@@ -1,13 +1,13 @@
 """What the page opens: what its address asks for, else the work that the browser kept, else the default."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict
 from urllib.parse import parse_qsl
 
 from components.examples_menu import example_scenario
 from components.figures.parts import Json
 from core.errors import InputError
-from core.scenario import Record, Scenario
+from core.scenario import ModelRecord, Record, Scenario
 from core.scenario_files import LINK_START, read_link, read_scenario
 
 
@@ -42,19 +42,20 @@ def opening(request: OpeningRequest, start: Scenario | None) -> Json:
     if not (asked or kept):
         asked = example = example_scenario("paper")
     is_example = asked is not None and asked is example
-    for name in "epsilon", "tau":
+    for name in "epsilon", "tau", *ModelRecord.model_fields:
         if name in query:
             asked = attempt("address", _with_setting, asked or kept, name, query[name]) or asked
     if asked == kept:
         asked, is_example = None, False
     return {
-        "kept": kept and kept.model_dump(),
-        "asked": asked and asked.model_dump(),
+        "kept": kept and kept.plain(),
+        "asked": asked and asked.plain(),
         "example": is_example,
         "errors": errors,
     }
 
 
 def _with_setting(scenario: Scenario, name: str, text: str) -> Scenario:
-    settings = replace(scenario.settings(), **{name: text})  # type: ignore[arg-type]  # Settings parses text.
-    return scenario.model_copy(update={name: getattr(settings, name)})
+    settings = scenario.settings().with_value(name, text)
+    model = ModelRecord(**asdict(settings.model))
+    return scenario.model_copy(update={"epsilon": settings.epsilon, "tau": settings.tau, "model": model})

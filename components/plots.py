@@ -43,7 +43,7 @@ def _extras(panel: str) -> list[Any]:
         ],
         "spectrum": [refit],
         "map": [
-            html.Span("Click to set ε and τ", className="hint"),
+            html.Span("Click to go there", className="hint"),
             html.Button(
                 "Compute",
                 className="button chip task",

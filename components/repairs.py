@@ -42,4 +42,4 @@ def register(app: Dash) -> None:
     def repair(scenario: Scenario) -> Json:
         contents, adding = scenario.contents(), ctx.triggered_id == "repair-connect"
         contents = replace(contents, network=connect(contents.network)) if adding else contents.largest_component()
-        return edit("setNetwork", scenario_from_contents(contents).model_dump(), hint=" ".join(contents.network.notes))
+        return edit("setNetwork", scenario_from_contents(contents).plain(), hint=" ".join(contents.network.notes))

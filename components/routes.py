@@ -14,8 +14,8 @@ from components import exporting, matrix_view, sharing
 from components.figures.parts import Json
 from components.frames import FrameRequest, frame_for
 from components.opening import OpeningRequest, opening
-from components.subject import Subject, UnknownTokenError
-from components.surveying import survey_slice
+from components.subject import UnknownTokenError
+from components.surveying import SettingRequest, survey_slice
 from core.errors import InputError
 from core.limits import MAX_FILE_BYTES
 from core.scenario import Record, Scenario, first_fault
@@ -30,7 +30,7 @@ def register(server: Flask, prefix: str, start: Scenario | None) -> None:
     answers: dict[str, tuple[type[Record], Callable[[Any], Json]]] = {
         "open": (OpeningRequest, partial(opening, start=start)),
         "frame": (FrameRequest, frame_for),
-        "survey": (Subject, survey_slice),
+        "survey": (SettingRequest, survey_slice),
         "matrix": (matrix_view.MatrixRequest, matrix_view.matrix_for),
         "save": (exporting.SaveRequest, exporting.saved),
         "plot": (exporting.PlotRequest, exporting.plot_for),

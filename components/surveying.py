@@ -1,36 +1,82 @@
-"""When the page gets a survey: at once for a small network, in slices for a larger one, and on request past a size."""
+"""Work that follows a frame: the critical delay, the map and the sliders' unstable stretches.
+
+What is quick comes with the frame, the rest in slices, and past a size only on request.
+"""
 
 import time
 
 from components.figures.parts import Json
 from components.subject import Subject
-from core.analysis import has_consensus_modes
+from core.analysis import Analysis, has_consensus_modes
 from core.errors import InputError
-from core.network import Network
-from core.survey import MOST_AGENTS_AT_ONCE, Survey, known_survey, survey
+from core.progress import Progress, stage
+from core.ranges import MOST_AGENTS_AT_ONCE
+from core.scenario import ModelRecord
+from core.settings import Settings
+from core.surveys import known_survey, survey
+from core.surveys.cuts import compute_cuts, missing_cuts
+from core.surveys.survey import Survey
+from core.sweeps import COUPLINGS, Sweep, known_sweep, sweep
 from core.worker import NotYetError
 
-MOST_AGENTS_UNASKED = 400
 NEEDS_CONNECTION = "This plot needs two agents or more, who can all hear one another."
 
+MOST_AGENTS_UNASKED = 400
+_MOST_AGENTS_UNASKED_WITH_SEVERAL_DELAYS = 120
 _SLICE_SECONDS = 0.3
 
 
-def survey_at_hand(network: Network) -> Survey | None:
-    if not has_consensus_modes(network):
+class SettingRequest(Subject):
+    epsilon: float = 1.0
+    tau: float = 0.0
+    model: ModelRecord | None = None
+    """Without it, the scenario's own, or the paper's."""
+    couplings: bool = False
+    """Whether the coupling's slider is in view."""
+
+    def settings(self) -> Settings:
+        model = self.model or (self.scenario.model if self.scenario else ModelRecord())
+        return Settings(self.epsilon, self.tau, model.checked())
+
+
+def survey_at_hand(analysis: Analysis, live: bool) -> Survey | None:
+    network, model = analysis.network, analysis.model
+    if not has_consensus_modes(network, model):
         return None
-    return survey(network) if network.agents <= MOST_AGENTS_AT_ONCE else known_survey(network)
+    if network.agents <= MOST_AGENTS_AT_ONCE and analysis.has_one_delay and not live:
+        return survey(network, model=model)
+    return known_survey(network, model)
 
 
-def stage_of(found: Survey | None) -> int:
-    """Changes whenever there is more to draw."""
-    return len(found.map.epsilons) + found.finished if found else 0
+def coupling_sweep(analysis: Analysis) -> Sweep | None:
+    return known_sweep(analysis.network, analysis.settings, "coupling", COUPLINGS)
 
 
-def survey_slice(subject: Subject) -> Json:
+def is_unasked(analysis: Analysis) -> bool:
+    """Whether the work starts without the user asking for it."""
+    most = MOST_AGENTS_UNASKED if analysis.has_one_delay else _MOST_AGENTS_UNASKED_WITH_SEVERAL_DELAYS
+    return analysis.agents <= most
+
+
+def state_of(analysis: Analysis, couplings: bool) -> Json:
+    """`stage` grows whenever there is more to draw."""
+    if not has_consensus_modes(analysis.network, analysis.model):
+        return {"stage": 0, "unfinished": False}
+    found = known_survey(analysis.network, analysis.model)
+    missing = [
+        not analysis.has_one_delay and analysis.response.known_crossing(analysis.tau) is None,
+        couplings and coupling_sweep(analysis) is None,
+        found is None or bool(missing_cuts(found, analysis)),
+        found is None or not found.finished,
+    ]
+    drawn = len(found.map.epsilons) if found else 0
+    return {"stage": drawn + missing.count(False), "unfinished": any(missing)}
+
+
+def survey_slice(request: SettingRequest) -> Json:
     """Work for a moment and report how far it got. The page asks again for as long as it still wants the result."""
-    network = subject.setup().network
-    if not has_consensus_modes(network):
+    analysis = Analysis(request.setup().network, request.settings())
+    if not has_consensus_modes(analysis.network, analysis.model):
         raise InputError(NEEDS_CONNECTION)
     deadline, shares = time.monotonic() + _SLICE_SECONDS, [0.0]
 
@@ -40,6 +86,20 @@ def survey_slice(subject: Subject) -> Json:
             raise NotYetError
 
     try:
-        return {"stage": stage_of(survey(network, progress)), "done": 1}
+        _work(analysis, request.couplings, progress)
+        done = 1.0
     except NotYetError:
-        return {"stage": stage_of(known_survey(network)), "done": min(max(shares), 0.99)}
+        done = min(max(shares), 0.99)
+    return {"stage": state_of(analysis, request.couplings)["stage"], "done": done}
+
+
+def _work(analysis: Analysis, couplings: bool, progress: Progress) -> None:
+    """In the order in which the user misses the results."""
+    network, model = analysis.network, analysis.model
+    if not analysis.has_one_delay:
+        analysis.response.crossing(analysis.tau, stage(progress, 0, 0.08))
+    if couplings:
+        sweep(network, analysis.settings, "coupling", COUPLINGS, stage(progress, 0.08, 0.12))
+    progress = stage(progress, 0.12, 1)
+    compute_cuts(survey(network, progress, model, coarse=True), analysis, stage(progress, 0.1, 0.15))
+    survey(network, progress, model)

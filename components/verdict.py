@@ -8,7 +8,7 @@ from components import repairs
 from components.widgets import attributes
 
 _FACTS = {
-    "limit": ("Critical delay", "τc: the system is stable for shorter delays"),
+    "limit": ("Critical delay", "τc: the first delay at which the system loses stability"),
     "settling": ("Settling time", "When every agent is within 2% of the largest initial distance, for good"),
     "root": ("Rightmost root", "Its real part, the abscissa, is the rate at which errors shrink or grow"),
 }
@@ -21,13 +21,20 @@ _TASKS = {
 
 def layout() -> Any:
     facts = [
-        html.Div([html.Dt(name), html.Dd("–", **attributes(data_fact=key))], title=explanation)
+        html.Div(
+            [
+                html.Dt(name, **attributes(data_fact=f"{key}-name", data_usual=name)),
+                html.Dd("–", **attributes(data_fact=key)),
+            ],
+            title=explanation,
+        )
         for key, (name, explanation) in _FACTS.items()
     ]
+    words = [html.H2("Computing…", id="headline"), html.P(id="detail"), html.P(id="assumes", className="small")]
     return html.Section(
         [
             html.Span(html.Span(className="icon"), className="verdict-sign"),
-            html.Div([html.H2("Computing…", id="headline"), html.P(id="detail")], className="verdict-words"),
+            html.Div(words, className="verdict-words"),
             *(
                 html.Button(name, className="button chip task", title=why, **attributes(data_action=name.lower()))
                 for name, why in _TASKS.items()

@@ -1,5 +1,7 @@
 """The Python API: keywords in, frozen results out."""
 
+from typing import Unpack
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -22,13 +24,16 @@ from core.progress import Progress, silent, stage
 from core.ranges import rough_ranges
 from core.repair import connect as connect
 from core.repair import largest_component as largest_component
-from core.settings import Settings
+from core.responses import response_of
+from core.settings import Model as Model
+from core.settings import ModelKeywords, Settings, SteadyKeywords, checked_delay, checked_gain
 from core.simulation.run import Run
-from core.simulation.run import Trajectory as Trajectory
+from core.simulation.trajectory import Trajectory as Trajectory
 from core.stability_map import StabilityMap as StabilityMap
-from core.survey import survey
+from core.surveys import survey
 
 _MAP_POINTS = 50
+_SOLVED_MAP_POINTS = 25
 
 
 def info(network: Network) -> Info:
@@ -36,27 +41,39 @@ def info(network: Network) -> Info:
     return _info.info(_checked(network))
 
 
-def analyze(network: Network, *, epsilon: float, tau: float) -> Analysis:
-    """Verdict, rightmost root, critical delay and eigenvalues at one gain and delay."""
-    return Analysis(_checked(network), Settings(epsilon, tau))
+def analyze(
+    network: Network, *, epsilon: float | None = None, tau: float | None = None, **model: Unpack[ModelKeywords]
+) -> Analysis:
+    """Verdict, rightmost root, critical delay and eigenvalues at one gain and delay.
+
+    Only the surplus protocol needs `epsilon`, and a network with measured delays needs no `tau`. The other keywords,
+    here and in every function that computes, are the fields of `Model`.
+    """
+    chosen = Model(**model)
+    gain = checked_gain(1.0 if epsilon is None and not chosen.has_gain else epsilon)
+    delay = checked_delay(_checked(network).measured_tau if tau is None else tau)
+    analysis = Analysis(_checked(network), Settings(gain, delay, chosen))
+    analysis.response.check(delay)
+    return analysis
 
 
-def bounds(network: Network, *, progress: Progress = silent) -> Bounds:
+def bounds(network: Network, *, progress: Progress = silent, **model: Unpack[SteadyKeywords]) -> Bounds:
     """The gain limit ε̄ and the guaranteed delay τ̃. `progress` is called with the share done."""
-    return _bounds.bounds(_checked(network), progress)
+    return _bounds.bounds(_checked(network), progress, Model(**model))
 
 
 def simulate(
     network: Network,
     *,
-    epsilon: float,
-    tau: float,
+    epsilon: float | None = None,
+    tau: float | None = None,
     x0: ArrayLike | None = None,
     z0: ArrayLike | None = None,
     times: ArrayLike | None = None,
+    **model: Unpack[ModelKeywords],
 ) -> Trajectory:
     """States and surpluses at `times`. By default x0 is seeded, z0 is zero, and the times show how the run ends."""
-    return Run(analyze(network, epsilon=epsilon, tau=tau), x0, z0).trajectory(times)
+    return Run(analyze(network, epsilon=epsilon, tau=tau, **model), x0, z0).trajectory(times)
 
 
 def stability_map(
@@ -65,18 +82,24 @@ def stability_map(
     epsilons: ArrayLike | None = None,
     taus: ArrayLike | None = None,
     progress: Progress = silent,
+    **model: Unpack[SteadyKeywords],
 ) -> StabilityMap:
-    """The abscissa at every pair of gain and delay. An axis left out gets 50 values over the page's range."""
-    _checked(network)
+    """The abscissa at every pair of gain and delay. An axis left out spans the page's range."""
+    chosen = Model(**model)
+    response = response_of(_checked(network), 1.0, chosen)
+    response.check(0.0)
+    if epsilons is None and not chosen.has_gain:
+        epsilons = [1.0]
     if epsilons is None or taus is None:
-        if has_consensus_modes(network):
-            ranges = survey(network, stage(progress, 0, 0.8)).ranges
+        if has_consensus_modes(network, chosen):
+            ranges = survey(network, stage(progress, 0, 0.2), chosen, coarse=True).ranges
         else:
             ranges = rough_ranges(Settings(1.0))
-        epsilons = np.geomspace(*ranges.epsilon, _MAP_POINTS) if epsilons is None else epsilons
-        taus = np.linspace(*ranges.tau, _MAP_POINTS) if taus is None else taus
-        progress = stage(progress, 0.8, 1)
-    return _map.stability_map(network, epsilons, taus, progress)
+        points = _MAP_POINTS if len(response.system.factors) == 1 else _SOLVED_MAP_POINTS
+        epsilons = np.geomspace(*ranges.epsilon, points) if epsilons is None else epsilons
+        taus = np.linspace(*ranges.tau, points) if taus is None else taus
+        progress = stage(progress, 0.2, 1)
+    return _map.stability_map(network, epsilons, taus, progress, chosen)
 
 
 def _checked(network: object) -> Network:

@@ -32,7 +32,7 @@ def load_network(
 
 
 def load_scenario(source: Source) -> Contents:
-    """Read a scenario file: its `network`, `epsilon`, `tau`, `x0` and `z0`."""
+    """Read a scenario file: its `network`, `epsilon`, `tau`, `x0`, `z0` and `model`."""
     contents = load(source, ReadOptions())
     if contents.epsilon is None:
         raise InputError(f"{os.fspath(source)} is a network without settings, not a scenario. Use load_network.")

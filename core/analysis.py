@@ -1,23 +1,27 @@
 """The answer for one network at one setting."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Literal
 
 import numpy as np
 
 from core import stability
 from core.arrays import ComplexArray, FloatArray, frozen
+from core.assumptions import assumptions
 from core.connectivity import connectivity
-from core.deciding import deciding_spectrum, probes
 from core.network import Network
-from core.settings import Settings
+from core.protocols import PROTOCOLS
+from core.responses import response_of
+from core.responses.one_delay import OneDelay
+from core.responses.response import Modes, Response, Solver, rightmost
+from core.roots.crossing import Crossing
+from core.settings import Model, Settings
 from core.spectrum import Spectrum, spectrum
-from core.system import system_matrix
-from core.words import count
+from core.words import count, number
 
 Verdict = Literal["converges", "diverges", "disconnected", "undecided"]
-Delay = TypeVar("Delay", float, FloatArray)
 
 
 @dataclass(frozen=True)
@@ -31,12 +35,14 @@ class ErrorEstimate:
 
 @dataclass(frozen=True)
 class Analysis:
-    """Each quantity is computed when first read. What does not exist is None."""
+    """Each quantity is computed when first read. What does not exist is None. A swing counts as its mean delay."""
 
     network: Network
     settings: Settings
     quick: bool = field(default=False, repr=False)
     """Judge by the sign of the abscissa, without the three eigen-solves of the error estimate."""
+    searches: bool = field(default=True, repr=False)
+    """Whether to search for a critical delay that has no closed form, or only to use one that is known."""
 
     @property
     def agents(self) -> int:
@@ -47,80 +53,124 @@ class Analysis:
         return self.network.links
 
     @property
-    def epsilon(self) -> float:
-        return self.settings.epsilon
+    def epsilon(self) -> float | None:
+        return self.settings.epsilon if self.model.has_gain else None
 
     @property
     def tau(self) -> float:
         return self.settings.tau
 
     @property
+    def model(self) -> Model:
+        return self.settings.model
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Those that are not the paper's, in words."""
+        return tuple(assumptions(self.network, self.model.steady()).values())
+
+    @cached_property
+    def response(self) -> Response:
+        return response_of(self.network, self.settings.epsilon, self.model)
+
+    @property
+    def has_one_delay(self) -> bool:
+        """Whether the eigenvalues of M decide everything."""
+        return isinstance(self.response, OneDelay)
+
+    @property
+    def has_branches(self) -> bool:
+        """Whether the roots are values of Lambert's W."""
+        return self.has_one_delay and not self.model.sample_period
+
+    @property
     def matrix(self) -> FloatArray:
-        """M(ε)."""
-        return system_matrix(self.network, self.epsilon).dense()
+        """M, the sum of all terms: M(ε) for the paper's protocol."""
+        return self.response.system.matrix.dense()
 
     @cached_property
     def spectrum(self) -> Spectrum:
-        return deciding_spectrum(self.network, self.epsilon, self.tau)
+        return self.response.spectrum(self.tau)
+
+    @cached_property
+    def modes(self) -> Modes:
+        return self.response.modes(self.tau)
 
     @property
-    def solver(self) -> Literal["dense", "sparse"]:
-        return "dense" if self.spectrum.rest is None else "sparse"
+    def solver(self) -> Solver:
+        return self.response.solver(self.tau)
 
     @property
     def deciding_eigenvalues(self) -> ComplexArray:
         """Those that the answer rests on: all, or from the sparse solver the rightmost and the largest."""
-        return self.eigenvalues if self.solver == "dense" else self.spectrum.values
+        return self.spectrum.values if self.solver == "sparse" else self.eigenvalues
 
     @cached_property
     def eigenvalues(self) -> ComplexArray:
-        """All 2n − 1 besides the structural zero, rightmost first. A disconnected network has more zeros."""
-        values = spectrum(self.network, self.epsilon).values
-        return frozen(np.sort(np.append(values, np.zeros(2 * self.agents - 1 - len(values), np.complex128)))[::-1])
+        """All of M's besides the structural zero, rightmost first. A disconnected network has more zeros."""
+        response = self.response
+        values = spectrum(response.network, response.epsilon, response.protocol).values
+        return frozen(np.sort(np.append(values, np.zeros(response.system.size - 1 - len(values), np.complex128)))[::-1])
 
     def roots(self, branches: int = 3) -> ComplexArray:
-        """Characteristic roots: a row for each Lambert W branch from −`branches` up, a column per eigenvalue."""
-        return stability.characteristic_roots(self.eigenvalues, self.tau, branches)
+        """Characteristic roots: a row for each Lambert W branch from −`branches` up, a column per eigenvalue.
+
+        With several delays or sampling there are no branches, and one row holds the leading roots.
+        """
+        if not self.has_branches:
+            return self.modes.roots[None, :]
+        return stability.characteristic_roots(self.eigenvalues, self.longest_delay, branches)
+
+    def deciding_roots(self, branches: int) -> ComplexArray:
+        """The same for the eigenvalues that the answer rests on, without the zeros of a disconnected network."""
+        if not self.has_branches:
+            return self.roots()
+        return stability.characteristic_roots(self.spectrum.values, self.longest_delay, branches)
+
+    @property
+    def longest_delay(self) -> float:
+        """With the lag, and in whole ticks."""
+        return float(self.response.system.delays(self.tau)[-1])
 
     @cached_property
     def rightmost_root(self) -> complex | None:
-        return stability.rightmost_root(self.spectrum.values, self.tau) if has_consensus_modes(self.network) else None
+        return rightmost(self.modes.roots) if has_consensus_modes(self.network, self.model) else None
 
     @property
     def abscissa(self) -> float | None:
         return None if self.rightmost_root is None else self.rightmost_root.real
 
     @cached_property
+    def crossing(self) -> Crossing | None:
+        """None while it has not been searched for."""
+        if not has_consensus_modes(self.network, self.model):
+            return Crossing()
+        return self.response.crossing(self.tau) if self.searches else self.response.known_crossing(self.tau)
+
+    @property
     def critical_delay(self) -> float | None:
-        return stability.critical_delay(self.spectrum.resolved) if has_consensus_modes(self.network) else None
+        return self.crossing.delay if self.crossing else None
 
     @cached_property
     def error(self) -> ErrorEstimate:
-        if (root := self.rightmost_root) is None:
-            return ErrorEstimate()
-        perturbed = probes(self.network, self.epsilon, self.spectrum)
-        moves = [stability.rightmost_root(values, self.tau) - root for values in perturbed]
-        return ErrorEstimate(
-            rightmost_root=2 * max(map(abs, moves)),
-            abscissa=2 * max(abs(move.real) for move in moves),
-            critical_delay=self._critical_delay_error(perturbed),
-        )
+        limit = None if self.critical_delay is None else self.response.crossing_error(self.tau)
+        return ErrorEstimate(*self._root_errors, limit)
 
     @property
     def doubt(self) -> ErrorEstimate:
         """The error estimate or, for a quick analysis, what it would be if M were a normal matrix."""
         if not self.quick or self.rightmost_root is None:
             return self.error
-        size = root_doubt(self.spectrum, self.tau)
-        return ErrorEstimate(size, size, self.critical_delay and self.critical_delay**2 * self.spectrum.doubt)
+        size, limit = self.modes.doubt, self.critical_delay
+        return ErrorEstimate(size, size, limit and limit**2 * self.response.doubt(0.0))
 
     @cached_property
     def verdict(self) -> Verdict:
-        if not connectivity(self.network).connected:
+        if not is_joined(self.network, self.model):
             return "disconnected"
         if self.abscissa is None:
             return "converges"
-        margin = self.doubt.abscissa or 0.0
+        margin = self.modes.doubt if self.quick else self._root_errors[1] or 0.0
         if self.abscissa > margin:
             return "diverges"
         return "converges" if self.abscissa < -margin and not self.unresolved else "undecided"
@@ -128,29 +178,40 @@ class Analysis:
     @property
     def unresolved(self) -> int:
         """How many eigenvalues are too small for their sign to be known."""
-        return len(self.spectrum.values) - len(self.spectrum.resolved)
+        return self.modes.unresolved
 
     @property
     def notes(self) -> tuple[str, ...]:
-        notes = self.network.notes
-        if has_consensus_modes(self.network) and self.unresolved:
-            notes += (f"The critical delay leaves out {count(self.unresolved, 'eigenvalue')} lost in round-off.",)
-        if has_consensus_modes(self.network) and self.solver == "sparse":
-            notes += (f"The sparse solver found the {len(self.spectrum.values)} rightmost and largest eigenvalues.",)
-        return notes
+        notes = list(self.network.notes)
+        if not has_consensus_modes(self.network, self.model):
+            return tuple(notes)
+        if self.unresolved:
+            notes.append(f"The critical delay leaves out {count(self.unresolved, 'eigenvalue')} lost in round-off.")
+        if self.solver == "sparse":
+            notes.append(f"The sparse solver found the {len(self.spectrum.values)} rightmost and largest eigenvalues.")
+        if self.crossing and (searched := self.crossing.searched):
+            where = "at any delay" if math.isinf(searched) else f"below τ = {number(searched)} s, where the search ends"
+            notes.append(f"There is no critical delay: no root crosses the axis {where}.")
+        if not self.has_one_delay:
+            notes.append("The eigenvalues are those without delay. With several delays they do not decide stability.")
+        if self.model.swing:
+            notes.append("The roots are those of the mean delay. Only a simulation can judge the swing.")
+        return tuple(notes)
 
-    def _critical_delay_error(self, perturbed: tuple[ComplexArray, ...]) -> float | None:
-        if self.critical_delay is None:
-            return None
-        kept = (values[np.argsort(np.abs(values))[self.unresolved :]] for values in perturbed)
-        return 2 * max(abs((stability.critical_delay(values) or 0.0) - self.critical_delay) for values in kept)
+    @cached_property
+    def _root_errors(self) -> tuple[float | None, float | None]:
+        if (root := self.rightmost_root) is None:
+            return None, None
+        moves = [moved - root for moved in self.response.perturbed_roots(self.tau)]
+        return 2 * max(map(abs, moves)), 2 * max(abs(move.real) for move in moves)
 
 
-def has_consensus_modes(network: Network) -> bool:
-    """Whether roots, delays and bounds mean anything: two agents or more, who all reach one another."""
-    return network.agents > 1 and connectivity(network).connected
+def is_joined(network: Network, model: Model) -> bool:
+    """Whether the links let the agents agree. Without a sum to conserve, one agent that reaches all is enough."""
+    parts = connectivity(network)
+    return parts.connected if PROTOCOLS[model.protocol].conserved else len(parts.sources) == 1
 
 
-def root_doubt(spectrum: Spectrum, tau: Delay) -> Delay:
-    """The spectrum's doubt, carried over to a root near the imaginary axis. Long delays shrink all roots."""
-    return spectrum.doubt / (1 + tau * spectrum.norm)
+def has_consensus_modes(network: Network, model: Model | None = None) -> bool:
+    """Whether roots, delays and bounds mean anything: two agents or more, whose links let them agree."""
+    return network.agents > 1 and is_joined(network, model or Model())

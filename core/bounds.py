@@ -10,7 +10,9 @@ from core.arrays import FloatArray
 from core.deciding import deciding_spectra, deciding_spectrum
 from core.network import Network
 from core.progress import Progress, silent, stage
+from core.settings import Model
 from core.spectrum import Spectrum, laplacian_eigenvalues
+from core.system import coupled, is_papers
 from core.words import number
 
 _CLEARLY_POSITIVE = 1e-12  # Times ‖M‖₁.
@@ -26,14 +28,22 @@ class Bounds:
     notes: tuple[str, ...] = ()
 
 
-def bounds(network: Network, progress: Progress = silent) -> Bounds:
+def bounds(network: Network, progress: Progress = silent, model: Model | None = None) -> Bounds:
+    """A bound that does not hold under this model is None, with a note."""
+    model = model or Model()
+    if not model.has_gain or model.lag or model.sample_period:
+        reason = "The bounds hold only for the surplus protocol, with a continuous controller that has no lag."
+        return Bounds(None, None, (*network.notes, reason))
     if not has_consensus_modes(network):
         reason = "The bounds need two agents or more, strongly connected."
         return Bounds(None, None, (*network.notes, reason))
+    network = coupled(network, model.coupling)
     limit, notes = epsilon_limit(network, scanned_gains(network), progress), network.notes
     if limit is None:
         low, high = scanned_gains(network)[[0, -1]]
         notes += (f"No gain from {number(low)} to {number(high)} is unstable without delay.",)
+    if not is_papers(network, model):
+        return Bounds(limit, None, (*notes, "The guaranteed delay τ̃ holds only for one delay on everything."))
     return Bounds(limit, guaranteed_delay(network), notes)
 
 

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from core.network import Network
+from core.progress import Progress
 
 T = TypeVar("T")
 
@@ -64,6 +65,15 @@ def _size(value: Any) -> int:
 
 
 CACHE = ByteCache(64 * 2**20)
+
+
+def resumable(key: Hashable, compute: Callable[[], T], progress: Progress, share: float) -> T:
+    """One step of long work. Reporting may stop the work, so it follows new steps only, and a restart gets further."""
+    found: T | None = CACHE.get(key)
+    if found is None:
+        found = CACHE.put(key, compute())
+        progress(share)
+    return found
 
 
 def per_network(compute: Callable[[Network], T]) -> Callable[[Network], T]:

@@ -14,6 +14,7 @@ from core.formats.options import ReadOptions
 from core.formats.reading import read_network
 from core.network import Network
 from core.repair import largest_component
+from core.settings import Model
 
 if TYPE_CHECKING:
     from core.scenario import Scenario
@@ -24,7 +25,7 @@ _LINK = re.compile(r"\s*(\w+://\S*)?#scenario=")
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """A bare network has None for the rest."""
+    """A bare network has None for the rest, and the paper's model."""
 
     network: Network
     epsilon: float | None = None
@@ -32,6 +33,7 @@ class Contents:
     x0: FloatArray | None = None
     z0: FloatArray | None = None
     from_matrix: bool = field(default=False, repr=False)
+    model: Model = field(default_factory=Model)
 
     def largest_component(self) -> Contents:
         kept = connectivity(self.network).largest

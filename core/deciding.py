@@ -7,8 +7,10 @@ import numpy as np
 from core.arnoldi import EACH_END, Product, extreme_eigenvalues, outline
 from core.arrays import ComplexArray, FloatArray
 from core.balancing import log_scales
+from core.blocks import null_vector
 from core.cache import CACHE
 from core.connectivity import connectivity
+from core.entries import Entries
 from core.network import Network
 from core.progress import Progress, silent
 from core.spectrum import (
@@ -17,12 +19,11 @@ from core.spectrum import (
     known_spectrum,
     ordered,
     perturbed_spectra,
-    right_null_vector,
     spectra,
     spectrum,
 )
 from core.stability import critical_delay, principal_roots
-from core.system import Entries, system_matrix
+from core.system import system_matrix
 
 FEWEST_AGENTS_FOR_SPARSE = 250
 
@@ -97,7 +98,7 @@ def _deflated_product(entries: Entries, scales: FloatArray, probe: int) -> Produ
 
     A probe adds a random matrix of low rank, with entries of the same size as in a dense probe.
     """
-    matrix, null = entries.similar(np.tile(scales, 2)).sparse(), right_null_vector(scales)
+    matrix, null = entries.similar(np.tile(scales, 2)).sparse(), null_vector((1, 0), -scales)
     left, right = (matrix.diagonal().mean() * null)[:, None], null[None, :]
     if probe:
         noise = np.random.default_rng(probe).normal(size=(2, 9, entries.size))

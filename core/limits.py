@@ -9,6 +9,14 @@ MAX_LINKS = 200_000
 MAX_FILE_BYTES = 32 * 2**20
 MAX_NAME_LENGTH = 200
 
+# With several delays there is no closed form, and every root costs dense solves of size 2n.
+MAX_AGENTS_SEVERAL_DELAYS = 500
+MAX_LINKS_SEVERAL_DELAYS = 20_000
+MAX_NODES = 200
+"""Collocation nodes, which grow with the number of oscillations that fit into the longest delay."""
+MAX_TICKS = 100_000
+"""Sample periods in one delay."""
+
 # Products of up to three weights, gains, delays or states stay clear of overflow and underflow.
 SMALLEST = 1e-100
 LARGEST = 1e100

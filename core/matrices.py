@@ -9,7 +9,9 @@ import numpy as np
 from core.arrays import FloatArray
 from core.errors import InputError
 from core.network import Network
-from core.system import system_matrix
+from core.protocols import PROTOCOLS
+from core.settings import Model, Settings
+from core.system import coupled, system_matrix
 
 _LARGEST_WRITTEN_WHOLE = 120
 _LARGEST_IN_LATEX = 60
@@ -19,14 +21,19 @@ _LARGEST_IN_LATEX = 60
 class Matrix:
     meaning: str
     latex: str
-    build: Callable[[Network, float], FloatArray]
+    build: Callable[[Network, Settings], FloatArray]
+
+
+def _system_matrix(network: Network, settings: Settings) -> FloatArray:
+    model = settings.model
+    return system_matrix(coupled(network, model.coupling), settings.epsilon, PROTOCOLS[model.protocol]).dense()
 
 
 MATRICES = {
     "A": Matrix("Rows receive, as in the paper: A[i, j] is the weight of j → i.", "A", lambda n, _: n.adjacency()),
     "L_in": Matrix("diag(row sums of A) − A.", r"L_{\mathrm{in}}", lambda n, _: n.in_laplacian()),
     "L_out": Matrix("diag(column sums of A) − A.", r"L_{\mathrm{out}}", lambda n, _: n.out_laplacian()),
-    "M": Matrix("[−L_in, εI; L_in, −L_out − εI], acting on (x, z).", "M", lambda n, e: system_matrix(n, e).dense()),
+    "M": Matrix("The sum of all terms of the protocol's equations.", "M", _system_matrix),
 }
 
 
@@ -71,10 +78,16 @@ def _latex(name: str, values: FloatArray) -> str:
 LANGUAGES = {"MATLAB": _matlab, "NumPy": _numpy, "LaTeX": _latex}
 
 
-def matrix_values(name: str, network: Network, epsilon: float) -> FloatArray:
+def matrix_values(name: str, network: Network, settings: Settings) -> FloatArray:
     if name not in MATRICES:
         raise InputError(f"There is no matrix “{name}”. The matrices are {', '.join(MATRICES)}.")
-    return MATRICES[name].build(network, epsilon)
+    return MATRICES[name].build(network, settings)
+
+
+def matrix_meaning(name: str, model: Model) -> str:
+    if name != "M":
+        return MATRICES[name].meaning
+    return PROTOCOLS[model.protocol].matrix + (" Each weight is multiplied by K." if model.coupling != 1 else "")
 
 
 def matrix_source(name: str, values: FloatArray, language: str) -> str:

@@ -1,13 +1,13 @@
 """The gains and delays that suit a network: where to start, and the ranges worth looking at."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.analysis import has_consensus_modes
 from core.arrays import FloatArray
-from core.bounds import epsilon_limit
-from core.deciding import deciding_spectra
+from core.bounds import epsilon_limit, scanned_gains
+from core.deciding import FEWEST_AGENTS_FOR_SPARSE, deciding_spectra
 from core.limits import LARGEST, SMALLEST
 from core.network import Network
 from core.progress import Progress, stage
@@ -16,6 +16,9 @@ from core.settings import Settings
 from core.spectrum import spectrum
 from core.stability import critical_delay
 from core.system import system_matrix
+
+MOST_AGENTS_AT_ONCE = 16
+"""Up to here a survey in closed form takes about 0.1 s, and has no coarse stages."""
 
 _MOST_AGENTS_TO_TUNE = 200
 
@@ -27,26 +30,31 @@ class Ranges:
     epsilon: tuple[float, float]
     tau: tuple[float, float]
 
-    def __contains__(self, settings: Settings) -> bool:
-        return self.epsilon[0] <= settings.epsilon <= self.epsilon[1] and settings.tau <= self.tau[1]
-
 
 def rough_ranges(settings: Settings, limit: float | None = None) -> Ranges:
     """Around the present setting and its critical delay, for a network that has no survey."""
     return Ranges(_gain_range([settings.epsilon], None), delay_range(2 * (limit or settings.tau or 0.2)))
 
 
-def scanned_gain_range(network: Network, gains: FloatArray, progress: Progress) -> tuple[float, float]:
+def gain_range(network: Network, progress: Progress) -> tuple[float, float]:
+    """For a strongly connected network under the paper's protocol."""
+    if network.agents >= FEWEST_AGENTS_FOR_SPARSE:
+        return _guessed_gain_range(network, progress)
+    step = 1 if network.agents <= MOST_AGENTS_AT_ONCE else 5
+    return _scanned_gain_range(network, scanned_gains(network)[::step], progress)
+
+
+def _scanned_gain_range(network: Network, gains: FloatArray, progress: Progress) -> tuple[float, float]:
     clearly = np.array([found.values[0].real + found.doubt for found in deciding_spectra(network, gains, progress)])
     stable = [float(gains[index]) for index in np.argsort(clearly) if clearly[index] < 0]
     return _gain_range(stable or [network.largest_degree / 2], epsilon_limit(network, gains))
 
 
-def guessed_gain_range(network: Network, progress: Progress) -> tuple[float, float]:
+def _guessed_gain_range(network: Network, progress: Progress) -> tuple[float, float]:
     """Where a scan costs too much: around the first gain that is not unstable, going down a decade at a time."""
     gain = _usual_gain(network) / 2
     for _ in range(10):
-        (found,) = deciding_spectra(network, np.array([gain]), stage(progress, 0, 0.1))
+        (found,) = deciding_spectra(network, np.array([gain]), stage(progress, 0, 0.6))
         if found.values[0].real < found.doubt:
             break
         gain = _allowed(gain / 10)
@@ -54,7 +62,14 @@ def guessed_gain_range(network: Network, progress: Progress) -> tuple[float, flo
 
 
 def good_settings(network: Network) -> Settings:
-    """A round, fairly fast gain and half the delay that it tolerates. A large network gets a guess, without solves."""
+    """A round, fairly fast gain, and the measured delay or half of what it tolerates. A large network gets a guess."""
+    settings = _under_one_delay(network)
+    if network.measured_tau is not None:
+        return replace(settings, tau=network.measured_tau)
+    return replace(settings, tau=significant(settings.tau / max(1.0, network.factors.max(initial=1)), 2))
+
+
+def _under_one_delay(network: Network) -> Settings:
     if not network.links:
         return Settings(1.0, 0.1)
 

@@ -14,5 +14,5 @@ def write_contents(contents: Contents, filename: str) -> Written:
     written = write_network(contents.network, PurePath(filename).suffix)
     if contents.epsilon is None:
         return written
-    lost = f"A network file does not hold ε, τ or the initial states; a scenario ({SUFFIX}) does."
+    lost = f"A network file does not hold ε, τ, the model or the initial states; a scenario ({SUFFIX}) does."
     return Written(written.data, (*written.notes, lost))

@@ -1,6 +1,7 @@
 """A scenario is everything that a user has set up. This is its one JSON form."""
 
-from typing import Annotated, Literal
+from dataclasses import asdict
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -11,10 +12,11 @@ from core.layout import at_editor_scale, automatic_layout
 from core.limits import LARGEST, MAX_AGENTS, MAX_LINKS
 from core.network import Network
 from core.ranges import good_settings
-from core.settings import Settings
+from core.settings import Model, Settings, checked_delay
 from core.states import random_states
 
-VERSION = 1
+VERSION = 2
+"""Version 2 adds `model`, `measured_delays` and the links' `delay_factor`, all optional."""
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Index = Annotated[int, Field(ge=0, lt=MAX_AGENTS)]
@@ -37,15 +39,34 @@ class Link(Record):
     source: Index
     target: Index
     weight: float = 1.0
+    delay_factor: float = 1.0
+
+
+class ModelRecord(Record):
+    """`core.settings.Model`, which checks the values."""
+
+    protocol: str = Model.protocol
+    delay_model: str = Model.delay_model
+    coupling: float = Model.coupling
+    lag: float = Model.lag
+    sample_period: float | None = Model.sample_period
+    swing: float = Model.swing
+    swing_period: float = Model.swing_period
+
+    def checked(self) -> Model:
+        return Model(**self.model_dump())
 
 
 class Scenario(Record):
     """It may have no agents, as the editor may. `network` and `settings` refuse what cannot be computed."""
 
     format: Literal["consensus-lab"] = "consensus-lab"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2
     epsilon: float
     tau: float
+    model: ModelRecord = ModelRecord()
+    measured_delays: bool = False
+    """Whether the links' delays are known in seconds, and not only as factors of τ."""
     agents: Annotated[list[Agent], Field(max_length=MAX_AGENTS, fail_fast=True)]
     links: Annotated[list[Link], Field(max_length=MAX_LINKS, fail_fast=True)]
 
@@ -56,21 +77,34 @@ class Scenario(Record):
             np.array([link.target for link in self.links]),
             np.array([link.weight for link in self.links]),
             np.array([agent.position for agent in self.agents]),
+            delay_factors=np.array([link.delay_factor for link in self.links]),
+            measured_tau=checked_delay(self.tau) if self.measured_delays else None,
         )
 
     def settings(self) -> Settings:
-        return Settings(self.epsilon, self.tau)
+        return Settings(self.epsilon, self.tau, self.model.checked())
 
     def initial_states(self) -> tuple[FloatArray, FloatArray]:
         """x0 and z0."""
         return np.array([agent.state for agent in self.agents]), np.array([agent.surplus for agent in self.agents])
 
     def contents(self) -> Contents:
-        return Contents(self.network(), self.epsilon, self.tau, *self.initial_states())
+        return Contents(self.network(), self.epsilon, self.tau, *self.initial_states(), model=self.model.checked())
+
+    def plain(self) -> dict[str, Any]:
+        """As JSON holds it: without the links' default delay, and so no larger than it has to be."""
+        content = self.model_dump()
+        for link in content["links"]:
+            if link["delay_factor"] == 1:
+                del link["delay_factor"]
+        return content
 
 
 def scenario_for(network: Network, settings: Settings | None = None) -> Scenario:
-    return scenario_from_contents(Contents(network, settings.epsilon, settings.tau) if settings else Contents(network))
+    contents = (
+        Contents(network, settings.epsilon, settings.tau, model=settings.model) if settings else Contents(network)
+    )
+    return scenario_from_contents(contents)
 
 
 def scenario_from_contents(contents: Contents) -> Scenario:
@@ -83,9 +117,14 @@ def scenario_from_contents(contents: Contents) -> Scenario:
     else:
         x0, z0 = contents.x0, contents.z0
     agents = zip(network.names, places.tolist(), x0.tolist(), z0.tolist(), strict=True)
+    links = zip(network.link_list(), network.factors.tolist(), strict=True)
     return Scenario(
         agents=[Agent(name=name, position=tuple(place), state=x, surplus=z) for name, place, x, z in agents],
-        links=[Link(source=source, target=target, weight=weight) for source, target, weight in network.link_list()],
+        links=[
+            Link(source=ends[0], target=ends[1], weight=weight, delay_factor=late) for (*ends, weight), late in links
+        ],
+        model=ModelRecord(**asdict(contents.model)),
+        measured_delays=network.measured_tau is not None,
         epsilon=settings.epsilon,
         tau=settings.tau,
     )

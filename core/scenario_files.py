@@ -5,12 +5,13 @@ import binascii
 import json
 import re
 import zlib
+from typing import Any
 
 from pydantic import ValidationError
 
 from core.errors import InputError
 from core.limits import MAX_FILE_BYTES
-from core.scenario import VERSION, Scenario, first_fault
+from core.scenario import VERSION, ModelRecord, Scenario, first_fault
 
 SUFFIX = ".lab.json"
 LINK_START = "#scenario="
@@ -20,7 +21,7 @@ MAX_LINK_LENGTH = 1_000_000  # Browsers refuse addresses of a few megabytes.
 def write_scenario(scenario: Scenario) -> bytes:
     """One agent or link to a line, so that the file can be read and compared."""
     lines = []
-    for name, value in scenario.model_dump().items():
+    for name, value in _stored(scenario).items():
         text = json.dumps(value)
         if isinstance(value, list) and value:
             text = "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
@@ -47,7 +48,7 @@ def read_scenario(text: str | bytes) -> Scenario:
             "Upgrade Consensus Lab to open it."
         )
     try:
-        scenario = Scenario.model_validate_json(json.dumps(content))
+        scenario = Scenario.model_validate_json(json.dumps(content | {"version": VERSION}))
     except ValidationError as error:
         raise InputError(f"The scenario is damaged. {first_fault(error)}.") from None
     scenario.settings()
@@ -58,7 +59,7 @@ def read_scenario(text: str | bytes) -> Scenario:
 
 def write_link(scenario: Scenario) -> str:
     """The fragment of an address, which browsers keep to themselves and servers do not limit."""
-    packed = zlib.compress(scenario.model_dump_json().encode(), 9)
+    packed = zlib.compress(json.dumps(_stored(scenario), separators=(",", ":"), ensure_ascii=False).encode(), 9)
     link = LINK_START + base64.urlsafe_b64encode(packed).decode().rstrip("=")
     if len(link) > MAX_LINK_LENGTH:
         raise InputError("This scenario is too large for a link. Save it as a file instead.")
@@ -78,3 +79,14 @@ def read_link(address: str) -> Scenario:
     if not unpacker.eof:
         raise InputError("The link is cut off or damaged. Ask for it again, or for the scenario as a file.")
     return read_scenario(content)
+
+
+def _stored(scenario: Scenario) -> dict[str, Any]:
+    """In the oldest version that holds it, so that earlier releases open whatever they can."""
+    content = scenario.plain()
+    if scenario.model == ModelRecord():
+        del content["model"]
+    if not scenario.measured_delays:
+        del content["measured_delays"]
+    newer = "model" in content or scenario.measured_delays or any("delay_factor" in link for link in content["links"])
+    return content | {"version": VERSION if newer else 1}

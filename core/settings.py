@@ -1,41 +1,105 @@
 """Everything about a run except the network and the initial states."""
 
-from dataclasses import dataclass
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypedDict, get_args
 
 import numpy as np
 
 from core.arrays import FloatArray
 from core.errors import InputError
 from core.limits import LARGEST, SMALLEST
+from core.protocols import PROTOCOLS
+
+DelayModel = Literal["all", "messages"]
+DELAY_MODELS: tuple[DelayModel, ...] = get_args(DelayModel)
+
+
+@dataclass(frozen=True)
+class Model:
+    """How the agents and their links work. The defaults are the paper's."""
+
+    protocol: str = "surplus"
+    delay_model: DelayModel = "all"
+    """Whether every term of a link is late, or only the values that arrive over it."""
+    coupling: float = 1.0
+    """K, which multiplies every weight."""
+    lag: float = 0.0
+    """An agent's own sensing and actuation time, added to every delay."""
+    sample_period: float | None = None
+    """The time between the ticks of the controllers. None if they are continuous."""
+    swing: float = 0.0
+    """Every delay is multiplied by 1 + swing · sin(2πt / swing_period)."""
+    swing_period: float = 1.0
+
+    def __post_init__(self) -> None:
+        _check_choice(self.protocol, PROTOCOLS, "The protocol")
+        _check_choice(self.delay_model, DELAY_MODELS, "The delay model")
+        period = self.sample_period
+        for name, value in {
+            "coupling": _positive(self.coupling, "The coupling K"),
+            "lag": _not_negative(self.lag, "The lag"),
+            "sample_period": None if period is None else _positive(period, "The sample period"),
+            "swing": _checked_swing(self.swing),
+            "swing_period": _positive(self.swing_period, "The swing period"),
+        }.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def has_gain(self) -> bool:
+        return PROTOCOLS[self.protocol].has_gain
+
+    def steady(self) -> Model:
+        """At the mean delay."""
+        return replace(self, swing=Model.swing, swing_period=Model.swing_period)
+
+
+class SteadyKeywords(TypedDict, total=False):
+    """The fields of a Model that roots depend on, as keywords."""
+
+    protocol: str
+    delay_model: DelayModel
+    coupling: float
+    lag: float
+    sample_period: float | None
+
+
+class ModelKeywords(SteadyKeywords, total=False):
+    swing: float
+    swing_period: float
 
 
 @dataclass(frozen=True)
 class Settings:
     epsilon: float
+    """Only some protocols use it."""
     tau: float = 0.0
+    model: Model = field(default_factory=Model)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "epsilon", checked_gain(self.epsilon))
         object.__setattr__(self, "tau", checked_delay(self.tau))
 
+    def value_of(self, name: str) -> float:
+        """`epsilon`, `tau` or `coupling`: the settings that have a slider."""
+        value: float = getattr(self.model if name == "coupling" else self, name)
+        return value
+
+    def with_value(self, name: str, value: Any) -> Settings:
+        """With any one setting changed, the model's included. A number may be text."""
+        if name in ("epsilon", "tau"):
+            return replace(self, **{name: value})
+        return replace(self, model=replace(self.model, **{name: value}))
+
 
 def checked_gain(value: Any) -> float:
-    gain = _finite(value, "The gain ε (epsilon)")
-    if gain <= 0:
-        raise InputError(f"The gain ε (epsilon) must be above 0, not {gain:g}.")
-    if not SMALLEST <= gain <= LARGEST:
-        raise InputError(f"The gain ε (epsilon) must lie between {SMALLEST:g} and {LARGEST:g}, not at {gain:g}.")
-    return gain
+    return _positive(value, "The gain ε (epsilon)")
 
 
 def checked_delay(value: Any) -> float:
-    delay = _finite(value, "The delay τ (tau)")
-    if delay < 0:
-        raise InputError(f"The delay τ (tau) must be 0 or more, not {delay:g}.")
-    if delay > LARGEST:
-        raise InputError(f"The delay τ (tau) must be at most {LARGEST:g}, not {delay:g}.")
-    return delay + 0.0
+    return _not_negative(value, "The delay τ (tau)")
 
 
 def checked_list(values: Any, subject: str) -> FloatArray:
@@ -49,6 +113,37 @@ def checked_list(values: Any, subject: str) -> FloatArray:
     if (bad := array[~(np.abs(array) <= LARGEST)]).size:
         raise InputError(f"{subject} must be finite numbers no larger than {LARGEST:g}, not {bad[0]:g}.")
     return array
+
+
+def _check_choice(value: Any, choices: Collection[str], subject: str) -> None:
+    if not isinstance(value, str) or value not in choices:
+        *others, last = choices
+        raise InputError(f"{subject} must be {', '.join(others)} or {last}, not “{value}”.")
+
+
+def _checked_swing(value: Any) -> float:
+    swing = _finite(value, "The swing")
+    if not 0 <= swing < 1:
+        raise InputError(f"The swing must be at least 0 and below 1, so that delays stay positive, not {swing:g}.")
+    return swing + 0.0
+
+
+def _positive(value: Any, subject: str) -> float:
+    number = _finite(value, subject)
+    if number <= 0:
+        raise InputError(f"{subject} must be above 0, not {number:g}.")
+    if not SMALLEST <= number <= LARGEST:
+        raise InputError(f"{subject} must lie between {SMALLEST:g} and {LARGEST:g}, not at {number:g}.")
+    return number
+
+
+def _not_negative(value: Any, subject: str) -> float:
+    number = _finite(value, subject)
+    if number < 0:
+        raise InputError(f"{subject} must be 0 or more, not {number:g}.")
+    if number > LARGEST:
+        raise InputError(f"{subject} must be at most {LARGEST:g}, not {number:g}.")
+    return number + 0.0
 
 
 def _finite(value: Any, subject: str) -> float:

@@ -63,6 +63,16 @@ def stable_region(tau: float, radius: float, points: int = 80) -> ComplexArray:
     return np.concatenate([upper, upper[::-1].conj()])
 
 
+def upper_hull(eigenvalues: ComplexArray) -> ComplexArray:
+    """The corners with Im ≥ 0 of the hull of a spectrum, by Andrew's chain. Qhull fails when all values are real."""
+    corners: list[complex] = []
+    for point in np.sort(eigenvalues[eigenvalues.imag >= 0]).tolist():
+        while len(corners) > 1 and ((corners[-1] - corners[-2]).conjugate() * (point - corners[-2])).imag >= 0:
+            corners.pop()
+        corners.append(point)
+    return np.array(corners)
+
+
 def _lambert(argument: ComplexArray, branch: int) -> ComplexArray:
     """SciPy gives NaN at exactly −1/e, where branches 0 and −1 meet at −1: the fastest delay of a real eigenvalue."""
     values: ComplexArray = lambertw(argument, branch, tol=1e-12)

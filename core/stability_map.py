@@ -1,25 +1,31 @@
-"""The abscissa over a grid of gains and delays: one eigen-solve per gain, and Lambert W on a few eigenvalues."""
+"""The abscissa over a grid of gains and delays. Under one delay it takes one eigen-solve per gain."""
 
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from core.analysis import has_consensus_modes, root_doubt
+from core.analysis import has_consensus_modes
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.errors import InputError
 from core.network import Network
-from core.progress import Progress, silent
-from core.settings import checked_delay, checked_gain, checked_list
-from core.spectrum import Spectrum, spectra
-from core.stability import critical_delay, principal_roots
+from core.progress import Progress, silent, stage
+from core.responses import response_of
+from core.responses.one_delay import OneDelay
+from core.settings import Model, checked_delay, checked_gain, checked_list
+from core.spectrum import Spectrum, root_doubt, spectra
+from core.stability import critical_delay, principal_roots, upper_hull
+from core.system import coupled, is_papers
 from core.threads import on_all_cores
+from core.words import count, number
 
 MAX_CELLS = 4_000_000
 MAX_SIDE = 10_000
+MAX_SOLVED_CELLS = 40_000
 
 _LIMITS = f"The limits are {MAX_CELLS:,} cells and {MAX_SIDE:,} a side."
 _ROOTS_PER_STRIP = 20_000
+_SOLVED_AHEAD = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +43,20 @@ class StabilityMap:
     notes: tuple[str, ...] = ()
 
 
-def stability_map(network: Network, epsilons: ArrayLike, taus: ArrayLike, progress: Progress = silent) -> StabilityMap:
+def stability_map(
+    network: Network, epsilons: ArrayLike, taus: ArrayLike, progress: Progress = silent, model: Model | None = None
+) -> StabilityMap:
+    model = model or Model()
     gains, delays = checked_list(epsilons, "The gains (epsilons)"), checked_list(taus, "The delays (taus)")
     checked_gain(gains.min())
     checked_delay(delays.min())
     if gains.size * delays.size > MAX_CELLS or max(gains.size, delays.size) > MAX_SIDE:
         raise InputError(f"A map of {gains.size:,} by {delays.size:,} is too large. {_LIMITS}")
-    if has_consensus_modes(network):
-        return replace(map_from_spectra(gains, delays, spectra(network, gains, progress)), notes=network.notes)
+    if has_consensus_modes(network, model) and is_papers(network, model):
+        columns = spectra(coupled(network, model.coupling), gains, progress)
+        return replace(map_from_spectra(gains, delays, columns), notes=network.notes)
+    if has_consensus_modes(network, model):
+        return _column_by_column(network, model, gains, delays, progress)
     blank = np.full((delays.size, gains.size), np.nan)
     notes = (*network.notes, "The map is empty: it needs two agents or more, strongly connected.")
     return StabilityMap(frozen(gains), frozen(delays), frozen(blank), blank[0], frozen(blank < 0), notes)
@@ -61,21 +73,46 @@ def map_from_spectra(gains: FloatArray, delays: FloatArray, columns: list[Spectr
     strips = [hulls[start : start + width] for start in range(0, len(hulls), width)]
     abscissa = np.hstack(list(on_all_cores(strip, strips, most=8)))
     limits = np.array([critical_delay(column.resolved) or np.nan for column in columns])
-    undecided = np.abs(abscissa) <= np.column_stack([root_doubt(column, delays) for column in columns])
+    undecided = np.abs(abscissa) <= np.column_stack([root_doubt(column.norm, delays) for column in columns])
     return StabilityMap(frozen(gains), frozen(delays), frozen(abscissa), frozen(limits), frozen(undecided))
 
 
-def abscissa_against_delay(eigenvalues: ComplexArray, taus: FloatArray) -> FloatArray:
-    """The level sets of Re W₀ are convex, so its largest value over a spectrum lies at a corner of the convex hull."""
-    largest: FloatArray = principal_roots(upper_hull(eigenvalues), taus[:, None]).real.max(axis=1)
-    return largest
-
-
-def upper_hull(eigenvalues: ComplexArray) -> ComplexArray:
-    """The corners with Im ≥ 0 of the hull of a spectrum, by Andrew's chain. Qhull fails when all values are real."""
-    corners: list[complex] = []
-    for point in np.sort(eigenvalues[eigenvalues.imag >= 0]).tolist():
-        while len(corners) > 1 and ((corners[-1] - corners[-2]).conjugate() * (point - corners[-2])).imag >= 0:
-            corners.pop()
-        corners.append(point)
-    return np.array(corners)
+def _column_by_column(
+    network: Network, model: Model, gains: FloatArray, delays: FloatArray, progress: Progress
+) -> StabilityMap:
+    distinct = gains if model.has_gain else gains[:1]
+    first = response_of(network, float(gains[0]), model)
+    first.check(float(delays.max()))
+    if isinstance(first, OneDelay) and model.has_gain:
+        spectra(first.network, gains[:_SOLVED_AHEAD], stage(progress, 0, 0.8))  # On all cores, into the cache.
+        progress = stage(progress, 0.8, 1)
+    elif not isinstance(first, OneDelay) and distinct.size * delays.size > MAX_SOLVED_CELLS:
+        raise InputError(
+            f"A map of {gains.size:,} by {delays.size:,} is too large. With several delays each cell is a solve of its "
+            f"own, and the limit is {MAX_SOLVED_CELLS:,} cells."
+        )
+    columns, doubts, crossings = [], [], []
+    for index, gain in enumerate(distinct.tolist()):
+        response = response_of(network, gain, model)
+        share = stage(progress, index / len(distinct), (index + 1) / len(distinct))
+        columns.append(response.abscissas(delays, stage(share, 0, 0.7)))
+        doubts.append(response.doubt(delays))
+        # A cell that diverges shows a window that the search may step over.
+        crossings.append(
+            response.crossing(float(min(delays[columns[-1] > doubts[-1]], default=0)), stage(share, 0.7, 1))
+        )
+        share(1)
+    abscissa, doubt = (np.repeat(np.column_stack(each), gains.size // distinct.size, 1) for each in (columns, doubts))
+    limits = np.resize([np.nan if each.delay is None else each.delay for each in crossings], gains.size)
+    notes = list(network.notes)
+    if not model.has_gain:
+        notes.append(f"The {model.protocol} protocol has no ε, so all columns are the same.")
+    if searched := [each.searched for each in crossings if each.searched]:
+        where = "at any delay" if np.isinf(min(searched)) else f"below τ = {number(min(searched))} s"
+        notes.append(f"At {count(len(searched), 'gain')} no root crosses the axis {where}: there is no critical delay.")
+    if missing := int(np.isnan(abscissa).sum()):
+        notes.append(f"The delay is too long for the solver in {count(missing, 'cell')}, which are left empty.")
+    undecided = np.abs(abscissa) <= doubt
+    return StabilityMap(
+        frozen(gains), frozen(delays), frozen(abscissa), frozen(limits), frozen(undecided), tuple(notes)
+    )

@@ -1,53 +1,22 @@
-"""The equations: a network and its settings become y'(t) = Σ M_d · y(t − d), a list of (delay, matrix) terms."""
+"""The equations: a network and its settings become y'(t) = Σ M_d · y(t − d), a sum of (delay, matrix) terms."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from core.arrays import FloatArray, IntArray
+from core.entries import Entries
+from core.errors import InputError
+from core.limits import LARGEST, MAX_TICKS, SMALLEST
 from core.network import Network
-from core.settings import Settings
-
-
-@dataclass(frozen=True)
-class Entries:
-    """A square matrix as (row, column, value) triples. Values at the same place add up."""
-
-    size: int
-    rows: IntArray
-    columns: IntArray
-    values: FloatArray
-
-    def dense(self) -> FloatArray:
-        flat = np.bincount(self.rows * self.size + self.columns, self.values, self.size**2)
-        return flat.reshape(self.size, self.size).astype(float, copy=False)
-
-    def sparse(self) -> csr_array:
-        return csr_array((self.values, (self.rows, self.columns)), shape=(self.size, self.size))
-
-    def norm(self) -> float:
-        """‖·‖₁, exact as long as values at the same place have the same sign, as those of M do."""
-        return float(np.bincount(self.columns, np.abs(self.values), self.size).max())
-
-    def diagonal_blocks(self, groups: IntArray) -> Iterator[Entries]:
-        """For each group of indices in turn, the entries whose row and column both lie in it."""
-        if not groups.any():
-            yield self
-            return
-        inside = np.flatnonzero(groups[self.rows] == groups[self.columns])
-        owners = groups[self.rows[inside]]
-        for group in range(groups.max() + 1):
-            members, own = np.flatnonzero(groups == group), inside[owners == group]
-            rows, columns = (np.searchsorted(members, places[own]) for places in (self.rows, self.columns))
-            yield Entries(len(members), rows, columns, self.values[own])
-
-    def similar(self, log_scales: FloatArray) -> Entries:
-        """D⁻¹ · self · D, for the diagonal D with these logarithms."""
-        return replace(self, values=self.values * np.exp(log_scales[self.columns] - log_scales[self.rows]))
+from core.protocols import PROTOCOLS
+from core.protocols.protocol import Part, Protocol
+from core.protocols.surplus import SURPLUS
+from core.sampling import ticks_late
+from core.settings import Model
 
 
 @dataclass(frozen=True)
@@ -56,23 +25,96 @@ class Term:
     matrix: Entries
 
 
-def system_matrix(network: Network, epsilon: float) -> Entries:
-    """M(ε) = [[−L_in, εI], [L_in, −L_out − εI]], which acts on y = (x, z)."""
-    n = network.agents
-    x, z = np.arange(n), np.arange(n, 2 * n)
-    sender, receiver, weight = network.sources, network.targets, network.weights
-    blocks = [
-        (x, x, -network.in_degrees),
-        (receiver, sender, weight),
-        (x, z, np.full(n, epsilon)),
-        (z, x, network.in_degrees),
-        (receiver + n, sender, -weight),
-        (z, z, -network.out_degrees - epsilon),
-        (receiver + n, sender + n, weight),
-    ]
-    return Entries(2 * n, *map(np.concatenate, zip(*blocks, strict=True)))
+@dataclass(frozen=True, eq=False)
+class System:
+    """At any τ. All terms share one sparse matrix, so that a delay for each link costs no more than a few delays."""
+
+    matrix: Entries
+    """M, the sum of the terms."""
+    terms: IntArray
+    """The term that each entry belongs to."""
+    factors: FloatArray
+    """Ascending. Term k is late by τ · factors[k] + lag."""
+    lag: float = 0.0
+    period: float = 0.0
+    """Of the controllers' ticks, or 0 if they are continuous."""
+
+    @property
+    def size(self) -> int:
+        return self.matrix.size
+
+    @cached_property
+    def norm(self) -> float:
+        return self.matrix.norm()
+
+    def delays(self, tau: float) -> FloatArray:
+        """One for each term. A sampled controller reads a value at the first tick after it arrives."""
+        delays = tau * self.factors + self.lag
+        if not self.period:
+            return delays
+        if (ticks := ticks_late(delays, self.period))[-1] > MAX_TICKS:
+            raise InputError(
+                f"The sample period, {self.period:g} s, is too short for a delay of {delays[-1]:g} s: that is more "
+                f"than {MAX_TICKS:,} ticks. A controller this fast acts as a continuous one: leave the sampling out."
+            )
+        return ticks * self.period
+
+    def side_by_side(self) -> System:
+        """Two copies that do not interact."""
+        own, size = self.matrix, self.size
+        rows, columns = (np.append(places, places + size) for places in (own.rows, own.columns))
+        matrix = Entries(2 * size, rows, columns, np.tile(own.values, 2))
+        return replace(self, matrix=matrix, terms=np.tile(self.terms, 2))
 
 
-def build_terms(network: Network, settings: Settings) -> list[Term]:
-    """The paper's model: one delay on everything, so one term."""
-    return [Term(settings.tau, system_matrix(network, settings.epsilon))]
+def coupled(network: Network, coupling: float) -> Network:
+    """With every weight multiplied by K."""
+    if coupling == 1 or not network.links:
+        return network
+    weights = network.weights * coupling
+    if weights.min() < SMALLEST or weights.max() > LARGEST:
+        raise InputError(f"A coupling of {coupling:g} takes weights out of the range {SMALLEST:g} to {LARGEST:g}.")
+    return replace(network, weights=weights)
+
+
+def is_papers(network: Network, model: Model) -> bool:
+    """Whether the paper's results hold as they stand, at the mean delay and with the coupling in the weights."""
+    return network.delay_factors is None and replace(model.steady(), coupling=1.0) == Model()
+
+
+def build_system(network: Network, epsilon: float, model: Model) -> System:
+    """For a network whose weights include the coupling."""
+    own = 1.0 if model.delay_model == "all" else 0.0
+    matrix, factors = _assemble(network, epsilon, PROTOCOLS[model.protocol], own, network.delay_factors)
+    if (factors == factors[0]).all():
+        distinct, terms = factors[:1], np.zeros(len(factors), dtype=np.intp)
+    else:
+        distinct, terms = np.unique(factors, return_inverse=True)
+    return System(matrix, terms, distinct, model.lag, model.sample_period or 0.0)
+
+
+def system_matrix(network: Network, epsilon: float, protocol: Protocol = SURPLUS) -> Entries:
+    """M, which is the system without its delays."""
+    return _assemble(network, epsilon, protocol, 1.0, None)[0]
+
+
+def _assemble(
+    network: Network, epsilon: float, protocol: Protocol, own: float, link_factors: FloatArray | None
+) -> tuple[Entries, FloatArray]:
+    """The entries and their factors of τ. `own` is 1 if what an agent knows of itself is late too, else 0."""
+    n, agents = network.agents, np.arange(network.agents)
+    senders, receivers, weights = network.sources, network.targets, network.weights
+    parts: dict[Part, tuple[IntArray, IntArray, FloatArray, FloatArray | float]] = {
+        "received": (receivers, senders, weights, 1.0 if link_factors is None else link_factors),
+        "gain": (agents, agents, np.full(n, epsilon), own),
+        "in": (agents, agents, network.in_degrees, own),
+        "out": (agents, agents, network.out_degrees, own),
+    }
+    if own and link_factors is not None:
+        parts["in"], parts["out"] = ((ends, ends, weights, link_factors) for ends in (receivers, senders))
+    placed = []
+    for row_layer, column_layer, sign, part in protocol.parts:
+        rows, columns, values, factors = parts[part]
+        placed.append((rows + n * row_layer, columns + n * column_layer, sign * values, np.full(len(rows), factors)))
+    rows, columns, values, factors = map(np.concatenate, zip(*placed, strict=True))
+    return Entries(n * len(protocol.layers), rows, columns, values), factors

@@ -12,6 +12,11 @@ def number(value: float, digits: int = 3) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", text).replace("-", "−")
 
 
+def seconds(value: float, digits: int = 3) -> str:
+    """1.5 s, or 20 ms."""
+    return f"{number(1000 * value, digits)} ms" if 1e-5 <= value < 1 else f"{number(value, digits)} s"
+
+
 def justified(value: float, error: float | None, most: int = 3) -> str:
     """With no digit in a place below the error, and as "≈ 0" if even the sign is open."""
     if not error:

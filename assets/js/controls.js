@@ -1,6 +1,6 @@
 // Joins the sliders to the scenario.
 import {all} from './dom.js';
-import {setSettings} from './edits.js';
+import {setValue, valueOf} from './edits.js';
 import {Slider} from './slider.js';
 import * as store from './store.js';
 
@@ -8,7 +8,7 @@ const sliders = new Map();
 
 export function startControls() {
   for (const root of all('.slider')) {
-    const set = value => setSettings({[root.id]: value});
+    const set = value => setValue(root.id, value);
     const slider = new Slider(root, {
       drag: value => store.preview(set(value)),
       release: store.settle,
@@ -17,7 +17,7 @@ export function startControls() {
     });
     sliders.set(root.id, slider);
   }
-  store.subscribe(() => sliders.forEach((slider, name) => slider.setValue(store.scenario()[name])));
+  store.subscribe(() => sliders.forEach((slider, name) => slider.setValue(valueOf(store.scenario(), name))));
 }
 
 export const showRanges = ranges => sliders.forEach((slider, name) => slider.setRange(ranges[name]));

@@ -1,5 +1,8 @@
 // The named edits. Each returns a function from a scenario to the next, which is the same object if nothing changes.
 // Agents and links are named by their place in the scenario's lists.
+import {usualFactor, withFactor} from './delays.js';
+import {byId} from './dom.js';
+
 const GOLDEN = 0.618034;
 
 const pair = (source, target) => `${source} ${target}`;
@@ -10,6 +13,22 @@ export const setNetwork = ({agents, links}) => scenario => ({...scenario, agents
 
 export const setSettings = values => scenario =>
   Object.entries(values).every(([name, value]) => scenario[name] === value) ? scenario : {...scenario, ...values};
+
+let papers = null;
+export const papersModel = () => (papers ??= JSON.parse(byId('lab').dataset.model));
+export const modelOf = scenario => scenario.model ?? papersModel();
+
+export const setModel = values => scenario => {
+  const model = setSettings(values)(modelOf(scenario));
+  return model === modelOf(scenario) ? scenario : {...scenario, model};
+};
+
+/** The settings that have a slider. The coupling is part of the model. */
+export const valueOf = (scenario, name) => scenario[name] ?? modelOf(scenario)[name];
+export const setValue = (name, value) => (name in papersModel() ? setModel : setSettings)({[name]: value});
+
+export const equalDelays = () => scenario =>
+  ({...scenario, links: scenario.links.map(link => withFactor(link, 1)), measured_delays: false});
 
 /** Without a position, it goes to a free spot. */
 export const addAgent = position => scenario => {
@@ -47,7 +66,7 @@ export const hasLink = (scenario, source, target) =>
 export const addLink = (source, target) => scenario =>
   source === target || hasLink(scenario, source, target)
     ? scenario
-    : {...scenario, links: [...scenario.links, {source, target, weight: 1}]};
+    : {...scenario, links: [...scenario.links, withFactor({source, target, weight: 1}, usualFactor(scenario.links))]};
 
 /** A link whose opposite exists swaps with it. */
 export const reverseLinks = indices => scenario => {

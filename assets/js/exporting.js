@@ -8,7 +8,7 @@ import {plotly} from './plotly.js';
 import {selection} from './selection.js';
 import {post, postAbout} from './server.js';
 import * as store from './store.js';
-import {shownAxes} from './sync.js';
+import {setting, shownAxes} from './sync.js';
 
 const PICTURE = {width: 720, height: 480};
 
@@ -24,8 +24,7 @@ async function save(button) {
 
 /** Always on white, being meant for documents. */
 async function exportPlot({dataset: {of: panel, name: view, kind}}) {
-  const scenario = store.scenario(), {epsilon, tau} = scenario;
-  const reply = await postAbout('plot', scenario, null, {picked: selection().agents.slice(0, 20), epsilon, tau, axes: shownAxes(), theme: 'light', panel, view, kind});
+  const reply = await postAbout('plot', store.scenario(), null, {...setting(), picked: selection().agents.slice(0, 20), axes: shownAxes(), theme: 'light', panel, view, kind});
   if (!reply.figure) return hand(reply);
   const {toImage} = await plotly();
   const image = await toImage(reply.figure, {...PICTURE, format: kind, scale: kind === 'png' ? 3 : 1, imageDataOnly: true});

@@ -38,18 +38,25 @@ export class Panel {
     this.canvas = card.querySelector('.paint');
     this.traces = [];
     this.picked = [];
-    const tabs = all('[data-view]', card);
-    const choose = chosen => {
-      this.view = chosen?.dataset.view;
-      tabs.forEach(tab => tab.setAttribute('aria-pressed', tab === chosen));
-    };
-    choose(tabs[0]);
-    tabs.forEach(tab => tab.addEventListener('click', () => (choose(tab), onView())));
+    this.tabs = all('[data-view]', card);
+    this.explanations = this.tabs.map(tab => tab.title);
+    const choose = chosen => this.#mark({shown: (this.view = chosen?.dataset.view)});
+    choose(this.tabs[0]);
+    this.tabs.forEach(tab => tab.addEventListener('click', () => tab.ariaDisabled === 'true' || (choose(tab), onView())));
     new ResizeObserver(() => this.#resize()).observe(this.plot);
   }
 
   get drawn() {
     return Boolean(this.graph.data);
+  }
+
+  /** A view that does not apply says why, and another is shown in its place until it does. */
+  #mark({shown, refused}) {
+    this.tabs.forEach((tab, index) => {
+      tab.ariaPressed = tab.dataset.view === shown;
+      const reason = refused?.[tab.dataset.view];
+      if (refused) Object.assign(tab, {ariaDisabled: Boolean(reason), title: reason ?? this.explanations[index]});
+    });
   }
 
   #size() {
@@ -64,7 +71,8 @@ export class Panel {
   }
 
   /** `figure` is null while the server is still working on it. A zoom lasts while the axes that it came with do. */
-  async draw(figure) {
+  async draw(figure, views) {
+    if (views) this.#mark(views);
     this.card.classList.toggle('waiting', !figure);
     setText(this.card.querySelector('.caption'), figure?.caption ?? '');
     if (!figure) return;
@@ -80,6 +88,7 @@ export class Panel {
 
   /** The traces that follow a slider, over the axes of the last `draw`. */
   paint(figure) {
+    if (!figure) this.card.classList.add('waiting'); // The coupling moves the whole map, which follows on release.
     if (!figure || !this.drawn || this.card.classList.contains('waiting')) return;
     setText(this.card.querySelector('.caption'), figure.caption);
     this.traces = figure.data.map(decoded);

@@ -1,6 +1,6 @@
 // The plot cards together, and what pointing and clicking in them does.
-import {all} from './dom.js';
-import {setSettings} from './edits.js';
+import {all, byId} from './dom.js';
+import {setSettings, setValue} from './edits.js';
 import {rounded} from './numbers.js';
 import {dataAt} from './painter.js';
 import {Panel} from './panel.js';
@@ -32,7 +32,7 @@ function followCurves(panel) {
     joined = true;
     panel.graph.on('plotly_unhover', () => pointAt(null));
     panel.graph.on('plotly_hover', ({points: [{data, pointIndex}]}) => {
-      pointAt(data.meta.agents[Math.floor((pointIndex * data.meta.agents.length) / data.x.length)]);
+      if (data.meta) pointAt(data.meta.agents[Math.floor((pointIndex * data.meta.agents.length) / data.x.length)]);
     });
   });
 }
@@ -45,6 +45,8 @@ function followMap(panel) {
     const tapped = start && Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) < 8;
     const point = tapped && panel.drawn && dataAt(panel.graph, event);
     start = null;
-    if (point) store.commit(setSettings({epsilon: rounded(point[0]), tau: rounded(Math.max(point[1], 0))}));
+    if (!point) return;
+    const setGain = setValue(byId('lab').dataset.gain || 'epsilon', rounded(point[0]));
+    store.commit(scenario => setGain(setSettings({tau: rounded(Math.max(point[1], 0))})(scenario)));
   });
 }

@@ -1,4 +1,5 @@
-// The map of a larger network takes a while. It is asked for in short slices, which gives progress and cancelling.
+// The map of a larger network takes a while, as does the critical delay with several delays. They are
+// asked for in short slices, which gives progress and cancelling.
 import {onAction} from './actions.js';
 import {byId, pause} from './dom.js';
 import {postAbout} from './server.js';
@@ -19,7 +20,7 @@ export function startSurvey(redraw) {
   onAction('survey', () => ((wish = true), redraw()));
   onAction('stop-survey', () => ((wish = false), pauseSurvey(), show('offered')));
   store.subscribe(({before, fresh}) => {
-    if (!fresh && before.links === store.scenario().links) return;
+    if (!fresh && before.links === store.scenario().links && before.model === store.scenario().model) return;
     wish = null;
     showShare(0);
     show('');
@@ -27,14 +28,14 @@ export function startSurvey(redraw) {
 }
 
 /** Takes `survey` from a frame. True when it is time for the next frame: there is more to draw, or a failure to report. */
-export async function followSurvey({stage, unfinished, due} = {}, scenario, token) {
+export async function followSurvey({stage, unfinished, due} = {}, scenario, token, setting) {
   const running = due && wish !== false;
   show(running ? 'running' : unfinished ? 'offered' : '');
   if (!running) return false;
   const {signal} = (slices = new AbortController());
   try {
     for (let reply = {stage}; reply.stage === stage; ) {
-      reply = await postAbout('survey', scenario, token, {}, signal);
+      reply = await postAbout('survey', scenario, token, setting, signal);
       showShare(Math.max(reply.done, Number(byId('lab').style.getPropertyValue('--done'))));
     }
   } catch {

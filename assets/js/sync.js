@@ -5,6 +5,7 @@ import {onAction} from './actions.js';
 import {showRanges, showUnstable} from './controls.js';
 import {byId, pause} from './dom.js';
 import {decorate} from './editor/elements.js';
+import {isModelOpen, showChips, startModel} from './model.js';
 import {clamp} from './numbers.js';
 import {chosenViews, onView, panels} from './plots.js';
 import {onSelection, selection} from './selection.js';
@@ -46,6 +47,7 @@ export function startSync() {
   onAction('cancel', cancel);
   onAction('resume', () => restart());
   onSelection(() => isCrowd() && axes && !dragging && restart({quiet: true}));
+  startModel(() => restart({quiet: true}));
   startSurvey(() => restart({quiet: true}));
 }
 
@@ -70,12 +72,12 @@ function cancel() {
 function onChange({before, live = false, fresh, hold}) {
   const now = store.scenario(), released = dragging && !live;
   dragging = live;
-  if (fresh || before.links !== now.links || before.epsilon !== now.epsilon) confirming = false;
+  if (fresh || before.links !== now.links || before.epsilon !== now.epsilon || before.model !== now.model) confirming = false;
   if (fresh) [horizon, rangesFit] = [null, false];
   if (fresh || !sameSetup(before, now)) {
     token = null;
     refit(horizon);
-  } else if (released || before.epsilon !== now.epsilon || before.tau !== now.tau) {
+  } else if (released || before.epsilon !== now.epsilon || before.tau !== now.tau || before.model !== now.model) {
     if (hold) request();
     else refit(horizon);
   }
@@ -117,9 +119,14 @@ async function request(quiet) {
 
 const isLive = () => dragging && !wholeFrameDue && axes !== null;
 
+export function setting() {
+  const {epsilon, tau, model} = store.scenario();
+  return {epsilon, tau, model, couplings: isModelOpen()};
+}
+
 function requestBody() {
-  const {epsilon, tau} = store.scenario(), picked = selection().agents.slice(0, 20);
-  return {epsilon, tau, live: isLive(), theme: theme(), views: chosenViews(), axes, horizon, picked, confirm: confirming};
+  const picked = selection().agents.slice(0, 20);
+  return {...setting(), live: isLive(), theme: theme(), views: chosenViews(), axes, horizon, picked, confirm: confirming};
 }
 
 /** Keeps the server busy while the reply before waits for the display. The main request reports any trouble. */
@@ -168,7 +175,8 @@ async function fetchFrame(signal) {
     setWork('');
     byId('lab').classList.add('stale');
     const retry = error instanceof Unreachable;
-    showTrouble(error.message, retry ? 'Your work is safe in this tab. Trying again…' : 'Your network is unchanged.');
+    if (retry) showTrouble(error.message, 'Your work is safe in this tab. Trying again…');
+    else showTrouble('This cannot be computed.', `${error.message} Your work is unchanged.`);
     if (!retry) return;
     wanted = wholeFrameDue = true;
     await pause(RETRY_MS);
@@ -192,6 +200,7 @@ function paintNow() {
 
 function showAnswer(frame) {
   showVerdict(frame.verdict);
+  showChips(frame.chips);
   showUnstable(frame.unstable);
   if (dragging || !wanted) byId('lab').classList.remove('stale');
 }
@@ -199,12 +208,13 @@ function showAnswer(frame) {
 async function draw(frame, scenario) {
   [axes, nextPaint, wholeFrameDue] = [frame.axes ?? null, null, false];
   // Rough ranges stand in for a new network only, so that sliders do not jump about while one is being drawn.
-  if (frame.ranges && (frame.survey.stage || !rangesFit)) showRanges(frame.ranges);
-  rangesFit ||= Boolean(frame.survey?.stage);
+  if (frame.ranges && (frame.survey.gain || !rangesFit)) showRanges(frame.ranges);
+  rangesFit ||= Boolean(frame.survey?.gain);
   byId('lab').classList.toggle('refittable', Boolean(frame.refit) || horizon !== null);
+  byId('lab').dataset.gain = frame.survey?.gain ?? '';
   decorate(frame.editor);
   showAnswer(frame);
-  const drawn = Promise.all([...panels].map(([name, panel]) => panel.draw(frame.figures[name])));
-  if (!wanted) followSurvey(frame.survey, scenario, token).then(more => more && restart({quiet: true}));
+  const drawn = Promise.all([...panels].map(([name, panel]) => panel.draw(frame.figures[name], frame.views?.[name])));
+  if (!wanted) followSurvey(frame.survey, scenario, token, setting()).then(more => more && restart({quiet: true}));
   await drawn;
 }

@@ -2,7 +2,7 @@
 import {all, byId, setText} from './dom.js';
 import {count} from './numbers.js';
 
-export function showVerdict({tone, headline, detail, facts, data, unconfirmed = false}) {
+export function showVerdict({tone, headline, detail, assumes = '', facts, data, unconfirmed = false}) {
   const element = byId('verdict');
   Object.assign(element.dataset, data, {tone});
   element.classList.toggle('interim', !data);
@@ -10,7 +10,8 @@ export function showVerdict({tone, headline, detail, facts, data, unconfirmed = 
   element.classList.toggle('repairable', 'connect' in facts);
   setText(byId('headline'), headline);
   setText(byId('detail'), detail);
-  all('[data-fact]', element).forEach(fact => setText(fact, facts[fact.dataset.fact] ?? '–'));
+  setText(byId('assumes'), assumes);
+  all('[data-fact]', element).forEach(fact => setText(fact, facts[fact.dataset.fact] ?? fact.dataset.usual ?? '–'));
 }
 
 // These stand in for an answer, and leave the data attributes to the curves that are still on screen.

@@ -12,7 +12,7 @@ from core.limits import LARGEST
 from core.rounding import round_up
 from core.scenario import Record
 from core.simulation.run import Run
-from core.stability import characteristic_roots, principal_roots
+from core.simulation.trajectory import Trajectory
 
 BRANCHES = 2
 
@@ -42,6 +42,7 @@ class Axes(Record):
     error_decades: Interval
     eigenvalues: Plane
     roots: Plane
+    sums: Interval = (0.0, 1.0)
 
 
 def fit_axes(run: Run, horizon: float | None = None) -> Axes:
@@ -51,14 +52,15 @@ def fit_axes(run: Run, horizon: float | None = None) -> Axes:
     if spread == 1e-100 or np.ptp(run.x0) == np.abs(run.z0).max() == 0:
         spread = max(1.0, 0.1 * abs(run.target))
     # A diverging run is followed only some way out, so that its start stays readable.
-    room = spread * (1.5 if run.grows else 1e3)
+    room = spread * (1.5 if run.grows or (course.q is not None and course.q.min() <= 0) else 1e3)
     errors = np.abs(course.x - run.target).max(axis=1)
     top = np.ceil(np.log10(min(max(errors.max(), spread / 2), 1e3 * spread)) + 0.1)
     bottom = np.floor(np.log10(max(errors[len(errors) * 4 // 5 :].max(), 1e-12 * spread)) - 1)
     return Axes(
         horizon=horizon,
         states=_around(np.clip(course.x, run.target - room, run.target + room), run.target, spread),
-        surplus=_around(np.clip(course.z, -room, room), 0.0, spread / 2),
+        surplus=_second_layer(course, room, spread),
+        sums=_sums(run, course, room * run.analysis.agents, spread),
         error_decades=(float(min(bottom, np.floor(np.log10(spread)) - 3)), float(top)),
         eigenvalues=_eigenvalue_plane(run.analysis),
         roots=_root_plane(run.analysis),
@@ -67,9 +69,28 @@ def fit_axes(run: Run, horizon: float | None = None) -> Axes:
 
 def fits_badly(axes: Axes, run: Run) -> bool:
     """Whether held axes have drifted far enough from the setting to offer a refit."""
-    values = run.analysis.deciding_eigenvalues
-    shrunk = 4 * _eigenvalue_plane(run.analysis).real[0] > axes.eigenvalues.real[0]
-    return not 0.4 < run.horizon / axes.horizon < 2 or shrunk or not axes.eigenvalues.holds(values).all()
+    analysis = run.analysis
+    if not 0.4 < run.horizon / axes.horizon < 2:
+        return True
+    if not analysis.has_one_delay:
+        return not axes.roots.holds(np.array(analysis.rightmost_root or 0)).all()
+    shrunk = 4 * _eigenvalue_plane(analysis).real[0] > axes.eigenvalues.real[0]
+    return shrunk or not axes.eigenvalues.holds(analysis.deciding_eigenvalues).all()
+
+
+def _second_layer(course: Trajectory, room: float, spread: float) -> Span:
+    if course.q is not None:
+        return _around(np.clip(course.q, -2, 2 * course.q.shape[1]), 1.0, 1.0)
+    return _around(np.zeros(1) if course.z is None else np.clip(course.z, -room, room), 0.0, spread / 2)
+
+
+def _sums(run: Run, course: Trajectory, room: float, spread: float) -> Span:
+    start = float(course.held[0])
+    sums = [course.held] if course.z is None else [course.held, course.x.sum(axis=1)]
+    if run.analysis.model.delay_model == "messages" and course.in_flight is not None:
+        sums.append(course.held + course.in_flight)
+        room += abs(course.in_flight[0])
+    return _around(np.clip(np.concatenate(sums), start - room, start + room), start, spread / 2)
 
 
 def _around(values: FloatArray, centre: float, least: float) -> Span:
@@ -79,21 +100,26 @@ def _around(values: FloatArray, centre: float, least: float) -> Span:
 
 def _eigenvalue_plane(analysis: Analysis) -> Plane:
     """All eigenvalues and, if it is of a like size, the whole teardrop."""
-    values = analysis.deciding_eigenvalues
-    reach = float(np.abs(values).max()) or 1.0
-    if analysis.tau * reach > np.pi / 4:
-        reach = max(reach, np.pi / 2 / analysis.tau)
-    height = max(1.3 * float(values.imag.max()), 0.42 * reach)
-    right = max(0.1 * reach, 1.5 * float(values.real.max()))
+    values = analysis.deciding_eigenvalues if analysis.has_one_delay else np.zeros(1)
+    reach, delay = (
+        float(np.abs(values).max(initial=0)) or 1.0,
+        analysis.longest_delay + analysis.response.system.period / 2,
+    )
+    if delay * reach > np.pi / 4:
+        reach = max(reach, np.pi / 2 / delay)
+    height = max(1.3 * float(values.imag.max(initial=0)), 0.42 * reach)
+    right = max(0.1 * reach, 1.5 * float(values.real.max(initial=0)))
     return Plane(real=(-1.2 * reach, right), imaginary=(-height, height))
 
 
 def _root_plane(analysis: Analysis) -> Plane:
     """Other branches move out like 1/τ, and are left out where they would squeeze the principal roots to a dot."""
-    values = analysis.spectrum.resolved if analysis.spectrum.resolved.size else np.array([-1 + 0j])
-    principal = principal_roots(values, analysis.tau)
-    roots = characteristic_roots(values, analysis.tau, BRANCHES).ravel()
+    principal = analysis.modes.resolved if analysis.modes.resolved.size else np.array([-1 + 0j])
+    roots = analysis.deciding_roots(BRANCHES).ravel()
     roots = np.append(roots[np.abs(roots) < 40 * np.abs(principal).max()], principal)
+    if not analysis.has_branches:  # Leave room for a fast root to come in from the left, and skip deadbeat ones.
+        norm = analysis.response.system.norm
+        roots = np.append(roots[roots.real >= min(-2 * norm, roots.real.max())], 0.05 * norm * (-1 + 6j))
     width = round_up(1.1 * float(np.abs(roots.real).max()) or 1.0)
     height = round_up(1.1 * float(roots.imag.max()) or width / 2)
     return Plane(real=(-width, max(0.2 * width, 1.3 * float(roots.real.max()))), imaginary=(-height, height))

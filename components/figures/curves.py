@@ -7,7 +7,7 @@ from components.figures.parts import (
     DASHED,
     DELAY_TITLE,
     DOTTED,
-    GAIN_TITLE,
+    GAIN_TITLES,
     Figure,
     Json,
     Span,
@@ -18,74 +18,73 @@ from components.figures.parts import (
     label,
     line,
     log_axis,
+    near,
 )
 from core.analysis import Analysis
-from core.arrays import FloatArray
-from core.stability_map import abscissa_against_delay
-from core.survey import Survey
+from core.surveys.cuts import delay_cut, gain_cut
+from core.surveys.survey import Survey
 from core.words import justified, number
+
+_INTERPOLATED = "Interpolated from the map"
 
 
 def speed_against_gain(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
     """Without delay this is the rightmost eigenvalue of M(ε)."""
     gains, across, up = survey.map.epsilons, survey.ranges.epsilon, _speed_span(survey)
-    hover = "ε = %{x:.3~g}: %{y:.3~g}"
-    undelayed, delayed = (_near(survey.abscissa_against_gain(tau), up) for tau in (0, analysis.tau))
+    title, cut = GAIN_TITLES[survey.gain], gain_cut(survey, analysis)
+    hover = title[-1] + " = %{x:.3~g}: %{y:.3~g}"
+    undelayed, delayed = near(survey.abscissa_against_gain(0), up), near(cut.abscissa, up)
     fixed = [
         _unstable(across, up, palette),
-        line(gains, undelayed, palette.link, 1.5, DASHED, name="no delay", hover=hover),
+        line(
+            gains, undelayed, palette.link, 1.5, DASHED, name="τ = 0" if analysis.model.lag else "no delay", hover=hover
+        ),
     ]
-    caption = "Every gain here diverges at this delay" if delayed.min() > up[1] else ""
+    caption = "Every gain here diverges at this delay" if delayed.min() > up[1] else _INTERPOLATED * cut.interpolated
     live = [
-        line(gains, delayed, palette.accent, 2.25, name="at this delay", hover=hover),
-        here(analysis.epsilon, analysis.abscissa, across, up, palette),
+        line(cut.values, delayed, palette.accent, 2.25, name="at this delay", hover=hover),
+        here(analysis.settings.value_of(survey.gain), analysis.abscissa, across, up, palette),
     ]
-    return Figure(_speed_layout(log_axis(palette, GAIN_TITLE, across), up, palette), fixed, live, caption)
+    return Figure(_speed_layout(log_axis(palette, title, across), up, palette), fixed, live, caption)
 
 
 def speed_against_delay(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
     across, up = survey.ranges.tau, _speed_span(survey)
-    delays = survey.fine_delays()
-    speeds = _near(abscissa_against_delay(analysis.spectrum.values, delays), up)
+    cut = delay_cut(survey, analysis)
+    delays, speeds = cut.values, near(cut.abscissa, up)
     live = [
         line(delays, speeds, palette.accent, 2.25, name="at this gain", hover="τ = %{x:.3~g}: %{y:.3~g}"),
         here(analysis.tau, analysis.abscissa, across, up, palette),
     ]
     layout = _speed_layout(axis(palette, DELAY_TITLE, across), up, palette)
-    return Figure(layout, [_unstable(across, up, palette)], live)
+    return Figure(layout, [_unstable(across, up, palette)], live, _INTERPOLATED * cut.interpolated)
 
 
 def delay_limit(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
     across, up = survey.ranges.epsilon, survey.ranges.tau
     gains, delays = survey.critical_curve()
-    safe, limit = survey.guaranteed_delay, survey.epsilon_limit
+    safe, limit, title = survey.guaranteed_delay, survey.epsilon_limit, GAIN_TITLES[survey.gain]
+    caption = "Where the curve is missing, τc is above this range" if np.isinf(delays).any() else ""
+    filled, delays = np.nan_to_num(delays, posinf=up[1]), np.where(np.isinf(delays), np.nan, delays)
     fixed = [
-        area([gains[0], *gains, gains[-1]], [0, *np.nan_to_num(delays), 0], faded(palette.accent, 0.11)),
-        line(gains, delays, palette.accent, 2.25, name="τc", hover="ε = %{x:.3~g}: τc = %{y:.4~g}"),
-        line(
-            across,
-            [safe, safe],
-            palette.good,
-            1.5,
-            DASHED,
-            name=f"τ̃ = {justified(safe, survey.guaranteed_delay_error)}",
-        ),
+        area([gains[0], *gains, gains[-1]], [0, *filled, 0], faded(palette.accent, 0.11)),
+        line(gains, delays, palette.accent, 2.25, name="τc", hover=title[-1] + " = %{x:.3~g}: τc = %{y:.4~g}"),
     ]
+    if safe is not None:
+        name = f"τ̃ = {justified(safe, survey.guaranteed_delay_error)}"
+        fixed.append(line(across, [safe, safe], palette.good, 1.5, DASHED, name=name))
     if limit or survey.scanned:
         name = f"ε̄ = {number(limit)}" if limit else "no ε̄"
         fixed.append(line([limit or np.nan] * 2, up, palette.bad, 1.5 if limit else 0, DOTTED, name=name))
-    layout = frame(palette, xaxis=log_axis(palette, GAIN_TITLE, across), yaxis=axis(palette, DELAY_TITLE, up))
-    return Figure(layout, fixed, [here(analysis.epsilon, analysis.tau, across, up, palette)])
+    layout = frame(palette, xaxis=log_axis(palette, title, across), yaxis=axis(palette, DELAY_TITLE, up))
+    return Figure(
+        layout, fixed, [here(analysis.settings.value_of(survey.gain), analysis.tau, across, up, palette)], caption
+    )
 
 
 def _speed_span(survey: Survey) -> Span:
-    best = float(max(-survey.map.abscissa.min(), 100 * survey.doubt.max()))
+    best = float(max(-np.fmin.reduce(survey.map.abscissa, axis=None, initial=0), 100 * survey.doubt.max()))
     return -1.15 * best, 0.5 * best
-
-
-def _near(values: FloatArray, span: Span) -> FloatArray:
-    """Browsers drop lines that end millions of pixels away."""
-    return np.minimum(values, 200 * span[1])
 
 
 def _unstable(across: Span, up: Span, palette: Palette) -> Json:

@@ -25,6 +25,9 @@ class Palette:
     good: str
     warning: str
     bad: str
+    early: str
+    late: str
+    """The links with the shortest and the longest delay."""
     stability: tuple[str, ...]
     """Fastest decay, through zero in the middle, to fastest growth. Blue against orange suits colour-blind eyes."""
     agents: tuple[str, ...]
@@ -53,6 +56,8 @@ PALETTES: dict[Theme, Palette] = {
         good="#14804a",
         warning="#9a6700",
         bad="#c8480f",
+        early="#8fc4d6",
+        late="#5b1f8f",
         stability=_colours("16398f 2f6bd0 78a9e8 c5dbf6 f9f9f8 fce6d2 f9cfa8 f4b27c ea9350"),
         agents=_colours("2f6fd6 e8862a 1fa187 d6457f 8560cf c2a013 35a9d6 8c6248 69a92f cc4b3f 5d6b85 d580d0"),
         values=_colours("4b2a8a 46469f 3b62ad 2f7bb0 2491a8 21a495 3db378 71bb55 a6b937 d3ab25 e8912a e56f35"),
@@ -69,6 +74,8 @@ PALETTES: dict[Theme, Palette] = {
         good="#55cf93",
         warning="#ecc15a",
         bad="#ff9558",
+        early="#39697d",
+        late="#e9c2ff",
         stability=_colours("b4d6ff 5f9cf0 3565b5 233d6b 1b202b 3b2b25 5c3922 804a21 a55c22"),
         agents=_colours("6aa1ff ffa552 45cfae ff7dae ad8fff e3c84a 62cdf2 c79b7d 98d45f ff7d70 9fadc7 eeaaea"),
         values=_colours("9a7be8 8488f0 6c9cf0 55aee6 43bdd4 40c9b8 5ad197 8bd574 bcd256 e3c546 f5ad4b fa9058"),

@@ -18,7 +18,7 @@ Span = tuple[float, float]
 
 DASHED = "6px,4px"
 DOTTED = "2px,3px"
-GAIN_TITLE = "gain ε"
+GAIN_TITLES = {"epsilon": "gain ε", "coupling": "coupling K"}
 DELAY_TITLE = "delay τ (s)"
 
 _FEW_VALUES = 100
@@ -64,6 +64,12 @@ def typed(values: ArrayLike) -> Json:
             array = array.astype("<f4")
     packed = {"dtype": array.dtype.str[1:], "bdata": base64.b64encode(array.tobytes()).decode()}
     return packed | ({"shape": f"{array.shape[0]},{array.shape[1]}"} if array.ndim == 2 else {})
+
+
+def near(values: ArrayLike, span: Span) -> np.ndarray:
+    """Browsers drop lines that end millions of pixels away."""
+    margin = 100 * (span[1] - span[0])
+    return np.clip(values, span[0] - margin, span[1] + margin)
 
 
 def plain_text(text: str) -> str:

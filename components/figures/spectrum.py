@@ -5,21 +5,24 @@ import numpy as np
 from components.figures.axes import BRANCHES, Axes, Plane
 from components.figures.palette import Palette, faded
 from components.figures.parts import Figure, Json, area, axis, frame, markers
-from core.analysis import Analysis, root_doubt
+from core.analysis import Analysis
 from core.arrays import ComplexArray
-from core.stability import characteristic_roots, delay_limits, principal_roots, stable_region
+from core.sampling import sampled_region, tick_limits
+from core.stability import delay_limits, stable_region
 from core.words import count
 
 _HOVER = "%{x:.4~g} %{y:+.4~g}i"
-_PARTIAL = {"dense": "", "sparse": "Sparse solver: the extreme ones only"}
+_PARTIAL = {"dense": "", "sparse": "Sparse solver: the extreme ones only", "collocation": ""}
 
 
 def eigenvalue_figure(analysis: Analysis, axes: Axes, palette: Palette) -> Figure:
     plane, values = axes.eigenvalues, analysis.spectrum.values
-    region = stable_region(analysis.tau, 2 * float(np.hypot(plane.real[0], plane.imaginary[1])))
-    growing = principal_roots(values, analysis.tau).real > root_doubt(analysis.spectrum, analysis.tau)
-    resolved = analysis.spectrum.resolved
-    first = resolved[[delay_limits(resolved).argmin()]] if analysis.critical_delay else resolved[:0]
+    radius, delay = 2 * float(np.hypot(plane.real[0], plane.imaginary[1])), analysis.longest_delay
+    period, resolved = analysis.model.sample_period, analysis.spectrum.resolved
+    region = sampled_region(round(delay / period), period, radius) if period else stable_region(delay, radius)
+    growing = analysis.modes.roots.real > analysis.modes.doubt
+    limits = tick_limits(resolved, period) if period else delay_limits(resolved)
+    first = resolved[:0] if analysis.critical_delay is None else resolved[[limits.argmin()]]
     size = _marker_size(analysis)
     live = [
         area(region.real, region.imag, faded(palette.accent, 0.11), faded(palette.accent, 0.6), name="stable"),
@@ -40,16 +43,20 @@ def eigenvalue_figure(analysis: Analysis, axes: Axes, palette: Palette) -> Figur
 
 def root_figure(analysis: Analysis, axes: Axes, palette: Palette) -> Figure:
     plane, size = axes.roots, _marker_size(analysis)
-    rows = characteristic_roots(analysis.spectrum.values, analysis.tau, BRANCHES)
+    rows = analysis.deciding_roots(BRANCHES)
     principal, others = rows[len(rows) // 2], np.delete(rows, len(rows) // 2, axis=0).ravel()
+    if not analysis.has_branches:  # Those far to the left are only the ones that the solver came across.
+        principal = principal[
+            (principal.real >= plane.real[0]) | (principal.real == principal.real.max(initial=-np.inf))
+        ]
     # A real eigenvalue past −1/(eτ) has a conjugate pair of leading roots, on branches 0 and −1.
-    paired = (analysis.spectrum.values.imag == 0) & (principal.imag != 0)
-    principal, others = np.append(principal, principal[paired].conj()), others[plane.holds(others)]
-    growing = principal.real > root_doubt(analysis.spectrum, analysis.tau)
+    principal, others = np.append(principal, np.setdiff1d(principal.conj(), principal)), others[plane.holds(others)]
+    growing = principal.real > analysis.modes.doubt
     first = np.array([] if analysis.rightmost_root is None else [analysis.rightmost_root], dtype=complex)
+    further = "other branches" if analysis.has_branches else ""
     (bottom, top), right = plane.imaginary, plane.real[1]
     live = [
-        markers(others.real, others.imag, faded(palette.link, 0.7), size - 2, name="other branches", hover=_HOVER),
+        markers(others.real, others.imag, faded(palette.link, 0.7), size - 2, name=further, hover=_HOVER),
         markers(*_pinned(principal[~growing], plane), palette.accent, size, hover=_HOVER),
         markers(*_pinned(principal[growing], plane), palette.bad, size, "x-thin", hover=_HOVER),
         markers(
@@ -63,6 +70,7 @@ def root_figure(analysis: Analysis, axes: Axes, palette: Palette) -> Figure:
     unstable = area([0, right, right, 0], [bottom, bottom, top, top], faded(palette.bad, 0.1))
     outside = int((~plane.holds(principal)).sum())
     caption = f"{count(outside, 'root')} beyond the edge" if outside else _PARTIAL[analysis.solver]
+    caption = caption or ("" if analysis.has_branches else "The rightmost ones only")
     return Figure(_layout(plane, "s", palette), [unstable], live, caption)
 
 

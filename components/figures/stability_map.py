@@ -3,9 +3,9 @@
 import numpy as np
 
 from components.figures.palette import Palette
-from components.figures.parts import DELAY_TITLE, GAIN_TITLE, Figure, Json, axis, frame, here, line, log_axis, typed
+from components.figures.parts import DELAY_TITLE, GAIN_TITLES, Figure, Json, axis, frame, here, line, log_axis, typed
 from core.settings import Settings
-from core.survey import Survey
+from core.surveys.survey import Survey
 from core.words import number
 
 
@@ -13,16 +13,18 @@ def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
     ranges = survey.ranges
     layout = frame(
         palette,
-        xaxis=log_axis(palette, GAIN_TITLE, ranges.epsilon, fixedrange=True, showgrid=False, ticks=""),
+        xaxis=log_axis(palette, GAIN_TITLES[survey.gain], ranges.epsilon, fixedrange=True, showgrid=False, ticks=""),
         yaxis=axis(palette, DELAY_TITLE, ranges.tau, fixedrange=True, showgrid=False, ticks=""),
         plot_bgcolor=palette.border,
     )
     layout["margin"]["r"] = 84
-    fixed = [_heatmap(survey, palette), line(*survey.critical_curve(), palette.ink, name="critical delay τc")]
-    dot = here(settings.epsilon, settings.tau, ranges.epsilon, ranges.tau, palette)
+    gains, limits = survey.critical_curve()
+    limits = np.minimum(limits, 2 * ranges.tau[1])
+    fixed = [_heatmap(survey, palette), line(gains, limits, palette.ink, name="critical delay τc")]
+    dot = here(settings.value_of(survey.gain), settings.tau, ranges.epsilon, ranges.tau, palette)
     caption = "Grey: undecided" if survey.map.undecided.mean() > 0.01 else ""
     caption = caption if survey.finished else f"So far {len(survey.map.epsilons)} gains"
-    return Figure(layout, fixed, [dot], caption if settings in ranges else "This setting is off the map")
+    return Figure(layout, fixed, [dot], caption if settings in survey else "This setting is off the map")
 
 
 def _heatmap(survey: Survey, palette: Palette) -> Json:
@@ -45,7 +47,8 @@ def _heatmap(survey: Survey, palette: Palette) -> Json:
         "colorscale": [
             [index / (len(palette.stability) - 1), colour] for index, colour in enumerate(palette.stability)
         ],
-        "hovertemplate": "ε = %{x:.3~g}, τ = %{y:.3~g}<br>abscissa %{customdata:.3~g}<extra></extra>",
+        "hovertemplate": GAIN_TITLES[survey.gain][-1]
+        + " = %{x:.3~g}, τ = %{y:.3~g}<br>abscissa %{customdata:.3~g}<extra></extra>",
         "hoverongaps": False,
         "colorbar": {"thickness": 9, "outlinewidth": 0, "xpad": 2, "ypad": 12, "tickfont": {"size": 11}}
         | {"tickvals": list(ticks), "ticktext": list(ticks.values())},

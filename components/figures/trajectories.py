@@ -6,43 +6,55 @@ import numpy as np
 
 from components.figures.axes import Axes
 from components.figures.palette import Palette, agent_colours, faded
-from components.figures.parts import DASHED, DOTTED, Figure, Json, Span, area, axis, frame, line, log_axis, plain_text
+from components.figures.parts import (
+    DASHED,
+    DOTTED,
+    Figure,
+    Json,
+    Span,
+    area,
+    axis,
+    frame,
+    line,
+    log_axis,
+    near,
+    plain_text,
+)
 from core.arrays import FloatArray
-from core.simulation.run import Run, Trajectory
+from core.simulation.run import Run
 from core.simulation.settling import BAND
+from core.simulation.trajectory import Trajectory
 from core.words import among, number
+
+TIME_TITLE = "time t (s)"
 
 _MOST_CURVES = 120
 _CURVES_IN_A_CROWD = 30
 
 
 def states_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] = ()) -> Figure:
-    course, shown, caption = _visible_course(run, axes, axes.states)
-    goal = "average" if run.target == run.average else "end value"
-    live = [
-        *_curves(course, course.x[:shown], axes.states, palette, picked, "x"),
-        *_curves(course, course.z[:shown], axes.surplus, palette, picked, "z", yaxis="y2"),
-        line(
-            [0, axes.horizon],
-            [run.target] * 2,
-            palette.ink,
-            1.25,
-            DASHED,
-            name=f"{goal}, {among(run.target, run.x0.min(), run.x0.max())}",
-        ),
-    ]
-    layout = frame(
-        palette,
-        xaxis=axis(palette, "time t (s)", (0, axes.horizon), anchor="y2"),
-        yaxis=axis(palette, "state x", axes.states, domain=[0.4, 1]),
-        yaxis2=axis(palette, "surplus z", axes.surplus, domain=[0, 0.34], nticks=5),
-    )
-    return Figure(layout, live=live, caption=caption)
+    course, shown, caption = visible_course(run, axes, axes.states)
+
+    def level(value: float, name: str, colour: str, dash: str) -> Json:
+        name = f"{name}, {among(value, run.x0.min(), run.x0.max())}"
+        return line([0, axes.horizon], [value] * 2, colour, 1.25, dash, name=name)
+
+    live = _curves(course, course.x[:shown], axes.states, palette, picked, "x")
+    across, up = axis(palette, TIME_TITLE, (0, axes.horizon)), {"yaxis": axis(palette, "state x", axes.states)}
+    for values, title in (course.z, "surplus z"), (course.q, "weight q"):
+        if values is not None:
+            live += _curves(course, values[:shown], axes.surplus, palette, picked, title[-1], yaxis="y2")
+            across["anchor"], up["yaxis"]["domain"] = "y2", [0.4, 1]
+            up["yaxis2"] = axis(palette, title, axes.surplus, domain=[0, 0.34], nticks=5)
+    live.append(level(run.target, "average" if run.target == run.average else "end value", palette.ink, DASHED))
+    if run.target != run.average and not run.z0.any():
+        live.append(level(run.average, "average", palette.bad, DOTTED))
+    return Figure(frame(palette, xaxis=across, **up), live=live, caption=caption)
 
 
 def error_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] = ()) -> Figure:
     span = 10.0 ** axes.error_decades[0], 10.0 ** axes.error_decades[1]
-    course, shown, caption = _visible_course(run, axes, (-span[1], span[1]))
+    course, shown, caption = visible_course(run, axes, (-span[1], span[1]))
     errors = np.maximum(np.abs(course.x[:shown] - run.target), span[0] / 10)
     band = max(BAND * errors[0].max(), span[0] / 10)
     live = [
@@ -50,11 +62,11 @@ def error_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] =
         line([0, axes.horizon], [band] * 2, palette.ink, 1.25, DOTTED, name="settled below (2%)"),
     ]
     title = "|x − average|" if run.target == run.average else "|x − end value|"
-    layout = frame(palette, xaxis=axis(palette, "time t (s)", (0, axes.horizon)), yaxis=log_axis(palette, title, span))
+    layout = frame(palette, xaxis=axis(palette, TIME_TITLE, (0, axes.horizon)), yaxis=log_axis(palette, title, span))
     return Figure(layout, live=live, caption=caption)
 
 
-def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, str]:
+def visible_course(run: Run, axes: Axes, span: Span, crowded: bool = True) -> tuple[Trajectory, int, str]:
     """The run, how many of its times to draw, and a caption. Far outside the plot, curves are mere stripes."""
     agents = run.analysis.agents
     course = run.trajectory(np.linspace(0, axes.horizon, 500 if agents <= 12 else 240 if agents <= 60 else 180))
@@ -64,7 +76,9 @@ def _visible_course(run: Run, axes: Axes, span: Span) -> tuple[Trajectory, int, 
         return course, int(gone[0]) + 1 if gone.size else len(size), "Diverging: clipped"
     if course.shortfall:
         return course, len(size), f"Computed up to t = {number(course.t[-1])} s"
-    return course, len(size), "Envelope and a sample" * (agents > _MOST_CURVES)
+    if course.q is not None and course.q.min() <= 0:
+        return course, len(size), "q passes through zero, where x has no bound"
+    return course, len(size), "Envelope and a sample" * (crowded and agents > _MOST_CURVES)
 
 
 def _curves(
@@ -72,8 +86,7 @@ def _curves(
 ) -> list[Json]:
     """One trace per colour, since Plotly's cost goes by traces. `meta.agents` names its equally long curves."""
     network, times = course.run.analysis.network, course.t[: len(values)]
-    margin = 100 * (span[1] - span[0])
-    values = np.clip(values, span[0] - margin, span[1] + margin)
+    values = near(values, span)
     colours = agent_colours(network.names, course.run.x0, palette)
     drawn, traces = np.arange(network.agents), []
     if network.agents > _MOST_CURVES:

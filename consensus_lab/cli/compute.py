@@ -1,10 +1,12 @@
 """Commands that compute: each parses its flags, calls the API, and words the result."""
 
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 import consensus_lab as lab
+from consensus_lab.cli.model import Swing, SwingPeriod, takes_model
 from consensus_lab.cli.options import LIST_FORMS, Epsilon, Json, Out, Tau, parse_list
 from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
 from consensus_lab.cli.source import reads_network
@@ -18,6 +20,7 @@ _AGENTS_SHOWN = 6
 
 
 @reads_network
+@takes_model
 def analyze(
     contents: "Contents",
     epsilon: Epsilon = None,
@@ -30,7 +33,9 @@ def analyze(
     from core.explanation import explain, figures
 
     result = lab.analyze(contents.network, **_given(contents, epsilon=epsilon, tau=tau))
-    names = "agents links epsilon tau verdict rightmost_root abscissa critical_delay error solver notes"
+    names = (
+        "agents links epsilon tau verdict rightmost_root abscissa critical_delay error solver model assumptions notes"
+    )
     with progress_bar("Solving"):
         eigenvalues = result.eigenvalues if every else result.deciding_eigenvalues
         fields: dict[str, Any] = fields_of(result, names) | {"eigenvalues": eigenvalues}
@@ -43,10 +48,11 @@ def analyze(
         ("Rightmost root", root, number(result.error.rightmost_root, 1) if result.error.rightmost_root else ""),
         ("Critical delay", limit, number(result.error.critical_delay, 1) if result.error.critical_delay else ""),
     ]
-    emit(Report(fields, f"{words.headline} {words.detail}", summary), as_json, out)
+    emit(Report(fields, " ".join(filter(None, [words.headline, words.detail, words.assumes])), summary), as_json, out)
 
 
 @reads_network
+@takes_model
 def bounds(
     contents: "Contents",
     as_json: Json = False,
@@ -54,22 +60,25 @@ def bounds(
 ) -> None:
     """The gain at which stability is first lost, and a delay that is safe for small gains."""
     from core.bounds import guaranteed_delay_error
+    from core.system import coupled
 
     network = contents.network
     with progress_bar("Scanning gains") as progress:
-        result = lab.bounds(network, progress=progress)
+        result = lab.bounds(network, progress=progress, **_steady(contents))
     limit, delay = result.epsilon_limit, result.guaranteed_delay
-    shown = None if delay is None or as_json else justified(delay, guaranteed_delay_error(network), 4)
-    if delay is None:
-        sentence = "This network has no bounds."
-    else:
+    shown, sentence = None, "There are no bounds for this network and model."
+    if delay is not None or limit is not None:
         gains = "no gain limit was found" if limit is None else f"stability is first lost at ε = {number(limit)}"
-        sentence = f"Without delay, {gains}. A delay of {shown} s is safe for a small enough gain."
+        sentence = f"Without delay, {gains}."
+    if delay is not None and not as_json:
+        shown = justified(delay, guaranteed_delay_error(coupled(network, contents.model.coupling)), 4)
+        sentence += f" A delay of {shown} s is safe for a small enough gain."
     summary = [("", ""), ("Gain limit", limit), ("Guaranteed delay", shown)]
     emit(Report(fields_of(result, "epsilon_limit guaranteed_delay notes"), sentence, summary), as_json, out)
 
 
 @reads_network
+@takes_model
 def simulate(
     contents: "Contents",
     epsilon: Epsilon = None,
@@ -77,19 +86,26 @@ def simulate(
     x0: Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")] = None,
     z0: Annotated[str | None, Option("--z0", metavar="LIST", help="Initial surpluses. Default: zero.")] = None,
     times: Annotated[str | None, Option(metavar="LIST", help=f"{LIST_FORMS}. Default: until it ends.")] = None,
+    swing: Swing = None,
+    swing_period: SwingPeriod = None,
     as_json: Json = False,
     out: Out = None,
 ) -> None:
     """The states x(t) and surpluses z(t)."""
-    from core.explanation import explain, goal_words
+    from core.explanation import explain_run
     from core.result_rows import trajectory_rows
 
     network = contents.network
     with progress_bar("Simulating"):
         given = _given(contents, epsilon=epsilon, tau=tau, x0=parse_list(x0, "--x0"), z0=parse_list(z0, "--z0"))
+        given |= {
+            name: value for name, value in {"swing": swing, "swing_period": swing_period}.items() if value is not None
+        }
         result = lab.simulate(network, **given, times=parse_list(times, "--times"))
-        fields = fields_of(result, "t x z average final_value settling_time peak notes") | {"names": network.names}
-    sentence = explain(result.run.analysis, goal_words(result.run)).headline
+        names = "t x z q average final_value settling_time peak verdict held in_flight assumptions notes"
+        fields = fields_of(result, names) | {"names": network.names}
+    words = explain_run(result.run)
+    sentence = " ".join(filter(None, [words.headline, words.assumes]))
     if result.settling_time is not None:
         sentence += f" From these states it settles in {number(result.settling_time)} s."
     shown = min(network.agents, _AGENTS_SHOWN)
@@ -101,6 +117,7 @@ def simulate(
 
 
 @reads_network
+@takes_model
 def stability_map(
     contents: "Contents",
     epsilons: Annotated[str | None, Option(metavar="LIST", help=f"Gains: {LIST_FORMS}.")] = None,
@@ -109,22 +126,24 @@ def stability_map(
     out: Out = None,
 ) -> None:
     """The abscissa over gains and delays, and the critical delay at each gain."""
+    import numpy as np
+
     from core.result_rows import map_rows
 
     network = contents.network
     gains, delays = parse_list(epsilons, "--epsilons"), parse_list(taus, "--taus")
     with progress_bar("Mapping") as progress:
-        result = lab.stability_map(network, epsilons=gains, taus=delays, progress=progress)
+        result = lab.stability_map(network, epsilons=gains, taus=delays, progress=progress, **_steady(contents))
     stable = (result.abscissa < 0) & ~result.undecided
     sentence = f"{stable.sum():,} of {stable.size:,} settings converge."
     if stable.any():
-        row, column = divmod(int(result.abscissa.argmin()), len(result.epsilons))
+        row, column = divmod(int(np.nanargmin(result.abscissa)), len(result.epsilons))
         sentence += (
             f" The fastest is ε = {number(result.epsilons[column])}, τ = {number(result.taus[row])},"
             f" with abscissa {number(result.abscissa[row, column])}."
         )
     summary = [
-        (result.epsilons[i], result.critical_delay[i], result.abscissa[:, i].min())
+        (result.epsilons[i], result.critical_delay[i], np.fmin.reduce(result.abscissa[:, i]))
         for i in _spread(len(result.epsilons))
     ]
     report = Report(
@@ -138,7 +157,12 @@ def stability_map(
 
 def _given(contents: "Contents", **flags: Any) -> dict[str, Any]:
     """A scenario supplies every setting that no flag gives."""
-    return {name: getattr(contents, name) if value is None else value for name, value in flags.items()}
+    given = {name: getattr(contents, name) if value is None else value for name, value in flags.items()}
+    return given | asdict(contents.model)
+
+
+def _steady(contents: "Contents") -> dict[str, Any]:
+    return asdict(contents.model.steady())
 
 
 def _spread(count: int) -> list[int]:

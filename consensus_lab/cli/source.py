@@ -51,7 +51,11 @@ def reads_network(command: Callable[..., None]) -> Callable[..., None]:
     def run(**given: Any) -> None:
         command(_load(**{each.name: given.pop(each.name) for each in (source, *flags)}), **given)
 
-    parameters = [source.replace(default=first.default), *own, *flags]
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return run
+    return show_parameters(run, [source.replace(default=first.default), *own, *flags])
+
+
+def show_parameters(command: Callable[..., None], parameters: list[inspect.Parameter]) -> Callable[..., None]:
+    """Typer makes its flags from a function's signature."""
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command

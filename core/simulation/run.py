@@ -1,21 +1,23 @@
 """One run from given initial states: what it ends at, how long it takes, and its trajectories."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.analysis import Analysis, root_doubt
+from core.analysis import Analysis, Verdict, has_consensus_modes, is_joined
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.errors import InputError
 from core.rounding import round_down, round_up
 from core.settings import checked_list
+from core.simulation.conserved import end_value, keeps_a_sum
+from core.simulation.effort import Effort
+from core.simulation.motion import Motion
 from core.simulation.settling import Settling, measure_settling
-from core.simulation.solution import Effort, Solution
-from core.stability import principal_roots
+from core.simulation.swing import Outcome, judge
+from core.simulation.trajectory import Trajectory
 from core.states import checked_states, random_states
-from core.system import build_terms
 from core.words import number
 
 MAX_VALUES = 20_000_000
@@ -29,30 +31,63 @@ class Run:
     def __init__(
         self, analysis: Analysis, x0: ArrayLike | None = None, z0: ArrayLike | None = None, effort: Effort | None = None
     ) -> None:
-        agents = analysis.agents
-        self.analysis = analysis
+        agents, protocol = analysis.agents, analysis.response.protocol
+        self.analysis, self.effort = analysis, effort or Effort()
         self.x0 = random_states(agents) if x0 is None else checked_states(x0, agents, "The initial states (x0)")
         self.z0 = np.zeros(agents) if z0 is None else checked_states(z0, agents, "The initial surpluses (z0)")
+        self.notes: tuple[str, ...] = ()
+        if "z" not in protocol.layers and self.z0.any():
+            self.z0, self.notes = np.zeros(agents), (f"The {protocol.name} protocol has no surplus, so z0 is unused.",)
         self.average = float(self.x0.mean() if np.ptp(self.x0) else self.x0[0])
-        self.target = self.average + float(self.z0.mean())
-        """Where a converging run ends, since Σx + Σz never changes."""
-        terms = build_terms(analysis.network, analysis.settings)
-        self._norm = sum(term.matrix.norm() for term in terms)
-        self._trusted = max(_TRUSTED / self._norm, 1000 * analysis.tau)
-        # (target, 0) is an equilibrium. Following the deviation from it keeps small errors accurate.
-        self._solution = Solution(terms, np.concatenate([self.x0 - self.target, self.z0]), effort or Effort())
+        self._norm = analysis.response.system.norm or 1.0
+        self._trusted = max(_TRUSTED / self._norm, 1000 * analysis.longest_delay)
+        origin = end_value(analysis, self.average, self.x0, self.z0)
+        self._motion = Motion(analysis, self.x0, self.z0, origin, self.effort)
+
+    @cached_property
+    def outcome(self) -> Outcome | None:
+        """What the simulation says, where the delay swings."""
+        analysis = self.analysis
+        if not self._motion.swings or not has_consensus_modes(analysis.network, analysis.model):
+            return None
+        if self._at_rest:  # Nothing moves from here, which shows nothing.
+            return Run(analysis, effort=self.effort).outcome
+        window = max(min(2 / max(abs(analysis.abscissa or 0), 1e-300), 40 / self._norm), 4 * analysis.longest_delay)
+        decisive = 1e3 if self.effort.sketch else 1e10
+        return judge(self._motion.sizes, analysis.model.swing_period, window, decisive, self._motion.overflows)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.outcome.verdict if self.outcome else self.analysis.verdict
+
+    @cached_property
+    def target(self) -> float:
+        """Where a converging run ends."""
+        if self._drifts and self.outcome and self.outcome.verdict == "converges":
+            # The last window may end a little past the last time that was reached.
+            last = self._motion.at(self.outcome.time * np.array([0, 0.9, 0.99]))[-1]
+            return self._motion.origin + float(last[: self.analysis.agents].mean())
+        return self._motion.origin
+
+    @property
+    def knows_target(self) -> bool:
+        left = self.outcome.left if self.outcome and self._drifts else 0.0
+        return left < (0.01 if self.effort.sketch else 1e-6)
 
     def deviations(self, times: FloatArray) -> FloatArray:
-        """(x − target, z) at ascending times, one row each, as far as they can be reached."""
-        if len(times) and times[-1] * self._norm > 1e6:
-            if self._decay_rate:
-                # By then nothing moves, and going on would only gather round-off.
-                times = np.minimum(times, (80 + 8 * self.analysis.agents) / self._decay_rate)
-            else:
-                times = times[times <= self._trusted]
-        return self._solution.at(times)
+        """x − target, then z or q, at ascending times, one row each, as far as they can be reached."""
+        states = self._motion.at(self._trustworthy(times))
+        if self.target != self._motion.origin:
+            states[:, : self.analysis.agents] -= self.target - self._motion.origin
+        return states
 
-    def trajectory(self, times: ArrayLike | None = None) -> "Trajectory":
+    def variables(self, times: FloatArray) -> FloatArray:
+        """The y of the equations, at times in any order, as far as they can be reached."""
+        order = np.argsort(times)
+        rows = self._motion.variables(self._trustworthy(times[order]))
+        return rows[np.argsort(order[: len(rows)])]
+
+    def trajectory(self, times: ArrayLike | None = None) -> Trajectory:
         wanted = np.linspace(0, self.horizon, DEFAULT_TIMES) if times is None else checked_list(times, "The times")
         if wanted.min() < 0:
             raise InputError(f"The times must be 0 or more, not {wanted.min():g}.")
@@ -64,22 +99,32 @@ class Run:
         reached = order[: len(states)]
         states = states[np.argsort(reached)]
         shortfall = self._why_short(float(wanted[order[len(states)]])) if len(states) < len(wanted) else None
-        t, x, z = wanted[np.sort(reached)], states[:, :agents] + self.target, states[:, agents:]
+        t, x, other = wanted[np.sort(reached)], states[:, :agents] + self.target, frozen(states[:, agents:])
         x[t == 0] = self.x0  # Taking the target off and adding it back can change the last digit.
-        return Trajectory(frozen(t), frozen(x), frozen(z), self.average, shortfall, self)
+        protocol = self.analysis.response.protocol
+        z, q = other if "z" in protocol.layers else None, other if protocol.divides else None
+        return Trajectory(frozen(t), frozen(x), z, self.average, shortfall, self, q)
 
     @property
     def grows(self) -> bool:
         """Whether some mode grows, as one can in a disconnected network too."""
-        return bool((self._roots.real > root_doubt(self.analysis.spectrum, self.analysis.tau)).any())
+        return self.outcome.verdict == "diverges" if self.outcome else self.analysis.modes.grow
 
     @cached_property
     def settling(self) -> Settling:
-        if self.analysis.verdict != "converges":
+        if self.verdict != "converges" or not self.knows_target:
             return Settling()
         if (self.x0 == self.target).all() and not self.z0.any():
             return Settling(time=0.0)
-        return measure_settling(self.deviations, self._roots) if self._decay_rate else Settling()
+        if not self._decay_rate:
+            return Settling()
+        found = measure_settling(self._errors, self.analysis.agents, self._paces)
+        return replace(found, peak=None) if self._motion.passed_a_pole else found
+
+    @property
+    def passes_a_pole(self) -> bool:
+        """Whether a denominator of the ratio protocol changes sign before the run has settled."""
+        return self.settling.peak is None and self._motion.passed_a_pole
 
     @cached_property
     def horizon(self) -> float:
@@ -88,26 +133,45 @@ class Run:
             return 10.0
         leading = self._roots[self._roots.real.argmax()]
         if self.grows:
-            span = max(4 / leading.real, 5 * self.analysis.tau)
+            span = max(4 / leading.real, 5 * self.analysis.longest_delay)
         elif self.settling.time:
             span = 1.5 * self.settling.time
+        elif self.outcome and self.outcome.time and not self._decay_rate:
+            span = self.outcome.time
         else:
             span = self._time_to_rest(6 / max(-leading.real, self._norm / _TRUSTED))
-        if leading.imag:
+        if leading.imag and not self.outcome:
             span = min(span, _MOST_PERIODS * 2 * np.pi / abs(leading.imag))
-        limits = [
-            1e100,
-            np.inf if self._decay_rate else self._trusted,
-            np.inf if self._solution.may_skip else self._solution.reach,
-        ]
+        limits = [1e100, np.inf if self._decay_rate else self._trusted, self._motion.last_time]
         return min(round_up(span), round_down(min(limits)))
+
+    @property
+    def _drifts(self) -> bool:
+        """Whether a swing leaves nothing conserved, so that only the simulation can tell where the run ends."""
+        return self._motion.swings and not (keeps_a_sum(self.analysis) or self.analysis.has_one_delay or self._at_rest)
+
+    @property
+    def _at_rest(self) -> bool:
+        return not np.ptp(self.x0) and not self.z0.any()
+
+    def _errors(self, times: FloatArray) -> FloatArray:
+        """The deviations that go to zero."""
+        states = self.deviations(times)
+        return states[:, : self.analysis.agents] if self.analysis.response.protocol.divides else states
+
+    def _trustworthy(self, times: FloatArray) -> FloatArray:
+        if not len(times) or times[-1] * self._norm <= 1e6:
+            return times
+        if self._decay_rate:  # By then nothing moves, and going on would only gather round-off.
+            return np.minimum(times, (80 + 8 * self.analysis.agents) / self._decay_rate)
+        return times[times <= self._trusted]
 
     def _time_to_rest(self, span: float) -> float:
         """The modes mislead in a disconnected network: slow ones may barely stir, and news takes long down a chain."""
-        if self.analysis.verdict != "disconnected":
+        if is_joined(self.analysis.network, self.analysis.model):
             return span
         times = np.append(0, np.geomspace(span / 100, span + 10 * self.analysis.agents / self._norm, 60))
-        states = self.deviations(times)
+        states = self._errors(times)
         moving = np.flatnonzero(np.abs(states - states[-1]).max(axis=1) > 0.02 * np.abs(states[0]).max())
         if len(states) < len(times) or not moving.size:
             return span
@@ -115,54 +179,33 @@ class Run:
 
     @cached_property
     def _roots(self) -> ComplexArray:
-        return principal_roots(self.analysis.spectrum.resolved, self.analysis.tau)
+        """Under a swing, those of the mean delay, with the rate that the simulation found in the lead."""
+        roots = self.analysis.modes.resolved
+        if not self.outcome:
+            return roots
+        return np.append(np.minimum(roots.real, self.outcome.rate) + 1j * roots.imag, self.outcome.rate)
+
+    @property
+    def _paces(self) -> ComplexArray:
+        """Collocation gives only the leading roots. A ladder of real ones stands in for the fast modes."""
+        if self.analysis.has_one_delay:
+            return self._roots
+        return np.append(self._roots, -np.geomspace(self._decay_rate or 1, max(self._decay_rate or 1, self._norm), 30))
 
     @cached_property
     def _decay_rate(self) -> float | None:
         """The rate of the slowest mode, if all modes are known to decay."""
         rate = float(-self._roots.real.max(initial=-np.inf))
-        return rate if rate > self.analysis.spectrum.doubt and not self.analysis.unresolved else None
+        return rate if rate > self.analysis.response.doubt(0.0) and not self.analysis.unresolved else None
 
     def _why_short(self, missed: float) -> str:
-        if self._roots.size and self._roots.real.max() * min(missed, self._solution.reach) > 50:
+        reach = self._motion.reach
+        if self._roots.size and self._roots.real.max() * min(missed, reach) > 50:
             reason = "the states grow too large to compute"
-        elif missed > self._solution.reach:
+        elif missed <= reach:
+            reason = "round-off would decide the result"
+        elif self._motion.is_closed_form:
             reason = "fast oscillations persist, and following them for longer takes too many steps"
         else:
-            reason = "round-off would decide the result"
+            reason = "following it for longer takes too many steps"
         return f"The horizon was shortened to before t = {number(missed)}: {reason}."
-
-
-@dataclass(frozen=True, eq=False)
-class Trajectory:
-    """`x` and `z` have one row per time and one column per agent. The summary figures are computed when first read."""
-
-    t: FloatArray = field(repr=False)
-    x: FloatArray = field(repr=False)
-    z: FloatArray = field(repr=False)
-    average: float
-    shortfall: str | None = field(repr=False)
-    """Why some of the times asked for are missing, if any are."""
-    run: Run = field(repr=False)
-
-    @property
-    def final_value(self) -> float | None:
-        """What the agents agree on. None unless they converge."""
-        return self.run.target if self.run.analysis.verdict == "converges" else None
-
-    @property
-    def settling_time(self) -> float | None:
-        """The last time at which an agent is further from the final value than 2% of the largest initial distance."""
-        return self.run.settling.time
-
-    @property
-    def peak(self) -> float | None:
-        """The largest distance from the final value ever, over the largest initial one."""
-        return self.run.settling.peak
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        notes = [*self.run.analysis.network.notes, self.shortfall]
-        if self.final_value is not None and self.settling_time is None:
-            notes.append("The settling time was not measured: it is too far off, or the agents start at the end value.")
-        return tuple(filter(None, notes))

@@ -14,7 +14,9 @@ _SAMPLES = 2048
 _MOST_WINDOWS = 200
 
 Deviations = Callable[[FloatArray], FloatArray]
-"""(x − final value, z) at ascending times, one row each. There are fewer rows if the last times are out of reach."""
+"""x − final value, then any surpluses, at ascending times, one row each. Times out of reach have no rows."""
+Distance = Callable[[FloatArray], FloatArray]
+"""The same, reduced to the largest distance of a state from the final value."""
 
 
 @dataclass(frozen=True)
@@ -23,21 +25,25 @@ class Settling:
     peak: float | None = None
 
 
-def measure_settling(deviations: Deviations, roots: ComplexArray) -> Settling:
+def measure_settling(deviations: Deviations, agents: int, roots: ComplexArray) -> Settling:
     """`roots` are the principal ones, all on the left. They set how far to look, and how finely."""
-    initial = _distance(deviations(np.zeros(1)))[0]
+
+    def distance(times: FloatArray) -> FloatArray:
+        return _largest(deviations(times)[:, :agents])
+
+    initial = distance(np.zeros(1))[0]
     if initial == 0:
         return Settling()
     band = BAND * initial
-    times, distances, finished = _scan(deviations, roots, band)
-    peak = _peak(deviations, times, distances) / float(initial)
+    times, distances, finished = _scan(deviations, agents, roots, band)
+    peak = _peak(distance, times, distances) / float(initial)
     if not finished:
         return Settling()
-    return Settling(_last_exit(deviations, roots, band, times[distances > band][-1]), peak)
+    return Settling(_last_exit(distance, roots, band, times[distances > band][-1]), peak)
 
 
-def _distance(states: FloatArray) -> FloatArray:
-    largest: FloatArray = np.abs(states[:, : states.shape[1] // 2]).max(axis=1)
+def _largest(states: FloatArray) -> FloatArray:
+    largest: FloatArray = np.abs(states).max(axis=1)
     return largest
 
 
@@ -46,7 +52,7 @@ def _pace(roots: ComplexArray, time: float) -> float:
     return float(np.abs(roots[roots.real * time >= min(-10, roots.real.max() * time)]).max())
 
 
-def _scan(deviations: Deviations, roots: ComplexArray, band: float) -> tuple[FloatArray, FloatArray, bool]:
+def _scan(deviations: Deviations, agents: int, roots: ComplexArray, band: float) -> tuple[FloatArray, FloatArray, bool]:
     """Sample ever longer stretches, until states and surpluses have stayed well inside the band for a whole one."""
     times, distances = [], []
     start, end = 0.0, 1 / _pace(roots, 0)
@@ -56,25 +62,25 @@ def _scan(deviations: Deviations, roots: ComplexArray, band: float) -> tuple[Flo
         grid = start + (end - start) * (np.arange(count) + np.arange(count) * 0.6180339887 % 1) / count
         states = deviations(grid)
         times.append(grid[: len(states)])
-        distances.append(_distance(states))
+        distances.append(_largest(states[:, :agents]))
         complete = len(states) == count
         if not complete or (end * -roots.real.max() > 3 and np.abs(states).max() < band / 2):
             return np.concatenate(times), np.concatenate(distances), complete
         start, end = end, 1.5 * end
 
 
-def _peak(deviations: Deviations, times: FloatArray, distances: FloatArray) -> float:
+def _peak(distance: Distance, times: FloatArray, distances: FloatArray) -> float:
     top = int(distances.argmax())
     around = np.linspace(times[max(top - 1, 0)], times[min(top + 1, len(times) - 1)], 129)
-    return float(max(distances[top], _distance(deviations(around)).max()))
+    return float(max(distances[top], distance(around).max()))
 
 
-def _last_exit(deviations: Deviations, roots: ComplexArray, band: float, outside: float) -> float | None:
+def _last_exit(distance: Distance, roots: ComplexArray, band: float, outside: float) -> float | None:
     """From a time outside the band, go on finely until ten periods of the fastest visible mode stay inside."""
     for _ in range(_MOST_WINDOWS):
         spacing = min(0.03 / _pace(roots, outside), (outside or 1 / _pace(roots, 0)) / (2 * _SAMPLES))
         grid = outside + spacing * np.arange(_SAMPLES)
-        excess = _distance(deviations(grid)) - band
+        excess = distance(grid) - band
         last = int(np.flatnonzero(excess > 0).max(initial=0))
         if last + 1 < len(excess) and last < _SAMPLES / 2:
             return float(grid[last] + spacing * excess[last] / (excess[last] - excess[last + 1]))

@@ -1,33 +1,20 @@
-"""A solution that can be read at any times. The one place that picks a method from the shape of the system."""
+"""The solution under one constant delay, exact to round-off and readable at any times."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from core.arrays import FloatArray
+from core.simulation.effort import BYTES_KEPT, OVERFLOW, Effort
 from core.simulation.flow import Flow
 from core.simulation.slow_modes import SlowModes, slow_modes
 from core.simulation.steps import STRIDE, Steps, UndelayedSteps
 from core.system import Term
 
-OVERFLOW = 1e200
-_BYTES_KEPT = 200e6
-
-
-@dataclass(frozen=True)
-class Effort:
-    """Caps on the work, in rough seconds. They are reckoned from sizes, so results never depend on a clock."""
-
-    stepping: float = 10.0
-    dense: float = 120.0
-    """For the dense algebra that skips over a long horizon."""
-
 
 class Solution:
-    def __init__(self, terms: list[Term], start: FloatArray, effort: Effort) -> None:
-        (self._term,) = terms
-        self._start, self._effort = start, effort
+    def __init__(self, term: Term, start: FloatArray, effort: Effort) -> None:
+        self._term, self._start, self._effort = term, start, effort
         self._undelayed = self._term.delay * self._term.matrix.norm() < 1e-17
         self._dense_cost = 1500 + self._term.matrix.size**3 / 150
         """Microseconds, like `Steps.cost`."""
@@ -98,7 +85,7 @@ class Solution:
     @cached_property
     def _most_intervals(self) -> int:
         affordable = min(
-            self._effort.stepping * 1e6 / self._steps.cost, STRIDE * _BYTES_KEPT / self._steps.kept(0).nbytes
+            self._effort.stepping * 1e6 / self._steps.cost, STRIDE * BYTES_KEPT / self._steps.kept(0).nbytes
         )
         # Even a small effort allows a thousand intervals, unless those would take more than a second.
         return int(max(affordable, np.clip(1e6 / self._steps.cost, 4, 1024)))

@@ -71,7 +71,7 @@ class UndelayedSteps(Steps):
     """Plain Taylor steps for y' = M·y, where M is too large for dense matrix products."""
 
     def _interval(self, term: Term) -> float:
-        return 2 / term.matrix.norm()
+        return 2 / (term.matrix.norm() or 1.0)
 
     def _advance(self, coefficients: FloatArray) -> FloatArray:
         series = [coefficients.sum(axis=1)]

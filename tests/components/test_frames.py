@@ -175,9 +175,9 @@ def test_each_plots_data_for_two_agents():
 
 def test_the_served_network_yields_only_to_a_tabs_own_work():
     served, work = example_scenario("star"), example_scenario("ring")
-    for reloaded, asked in (False, served.model_dump()), (True, None):
+    for reloaded, asked in (False, served.plain()), (True, None):
         reply = opening(OpeningRequest(autosave=work.model_dump_json(), reloaded=reloaded), served)
-        assert (reply["kept"], reply["asked"]) == (work.model_dump(), asked)
+        assert (reply["kept"], reply["asked"]) == (work.plain(), asked)
 
 
 @pytest.mark.parametrize("search", ["?example=tests/data/paper.csv", "?example=../README.md"])

@@ -12,7 +12,7 @@ from core.network import Network
 from core.ranges import good_settings
 from core.settings import Settings
 from core.stability_map import stability_map
-from core.survey import survey
+from core.surveys import survey
 from tests.support.oracles import block_matrix, digraphs
 from tests.support.server import ROOT
 
@@ -39,7 +39,7 @@ def test_stability_can_return_above_the_gain_limit():
     network = load_network(ROOT / "tests/data/window11.csv")
     assert bounds(network).epsilon_limit == pytest.approx(0.0020517423, rel=1e-6)
     assert [Analysis(network, Settings(e)).verdict for e in (0.003, 0.02)] == ["diverges", "converges"]
-    assert survey(network).unstable_gains(0) == [pytest.approx((0.0020517, 0.0053744), rel=0.01)]
+    assert survey(network).row(0).unstable() == [pytest.approx((0.0020517, 0.0053744), rel=0.01)]
 
 
 def every_eigenvalue(network, epsilon, tau):
@@ -75,7 +75,7 @@ def test_each_example_starts_stable_within_ranges_that_show_both_sides(name):
     network = example(name)
     settings, found = good_settings(network), survey(network)
     assert every_eigenvalue(network, settings.epsilon, settings.tau) < 0
-    assert settings in found.ranges
+    assert settings in found
     assert 0.2 < (found.map.abscissa < 0).mean() < 0.8
 
 

@@ -7,7 +7,7 @@ from core.examples import example
 from core.explanation import explain
 from core.network import Network
 from core.settings import Settings
-from core.survey import survey
+from core.surveys import survey
 from core.words import among, justified, number
 
 links = Network.from_links

@@ -84,7 +84,7 @@ def test_mutated_bytes_give_a_network_or_a_clear_error(text, start, length, inse
     ("text", "cause"),
     [
         (TEXT[:300], "cut off at line 9"),
-        (TEXT.replace('"version": 1', '"version": 2, "new": 1'), "version 2.*Upgrade"),
+        (TEXT.replace('"version": 1', '"version": 9, "new": 1'), "version 9.*Upgrade"),
         (TEXT.replace("-1.5", "NaN"), r"agents\[1\].state.*finite"),
         (TEXT.replace("-1.5", '"x"'), r"agents\[1\].state"),
         (TEXT.replace("2.5", "-2.5"), "negative"),

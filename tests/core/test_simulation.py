@@ -9,8 +9,8 @@ from core.errors import InputError
 from core.examples import example
 from core.network import Network
 from core.settings import Settings
+from core.simulation.effort import Effort
 from core.simulation.run import Run
-from core.simulation.solution import Effort
 from tests.support.oracles import block_matrix, delayed_exponential, digraphs, gains, late_solution
 
 PAPER, X0 = example("paper"), [1, -2, 4, 0, 3, 6]

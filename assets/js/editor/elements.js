@@ -1,5 +1,6 @@
 // Scenario → Cytoscape elements. They are output only: nothing is ever read back from the `elements` property.
 // Ids are generated, since an edge whose id equals a node's vanishes. Classes are avoided, since Dash drops them.
+import {delayLabel, factorOf} from '../delays.js';
 import {byId, cssColour, setProps, setText} from '../dom.js';
 import {formatNumber, rounded} from '../numbers.js';
 import * as store from '../store.js';
@@ -17,7 +18,7 @@ export const indexOf = element => element.data('index');
 export const nodeSize = agents => (agents > 24 ? 48 : 38);
 
 export function showElements() {
-  const {agents, links} = store.scenario();
+  const scenario = store.scenario(), {agents, links} = scenario;
   const size = nodeSize(agents.length), blank = [cssColour('link'), cssColour('card')];
   const inside = agents.every(agent => agent.name.length <= 3) ? 1 : 0;
   const nodes = agents.map(({name, position: [x, y]}, index) => {
@@ -27,22 +28,29 @@ export function showElements() {
   const shown = links.length <= MOST_LINKS_DRAWN ? links : [];
   const heaviest = Math.max(...shown.map(link => link.weight));
   const weighted = shown.some(link => link.weight !== heaviest);
-  const labelled = shown.length <= MOST_LINKS_LABELLED && shown.some(link => link.weight !== 1);
+  const [quickest, latest] = [-1, 1].map(sign => shown.reduce((a, b) => (sign * (factorOf(b) - factorOf(a)) > 0 ? b : a), shown[0]));
+  const spread = shown.length ? factorOf(latest) - factorOf(quickest) : 0;
+  const [hasWeights, hasDelays] = [link => link.weight !== 1, link => factorOf(link) !== 1].map(test => shown.some(test));
+  const words = link => [hasWeights && formatNumber(rounded(link.weight)), hasDelays && delayLabel(link, scenario)].filter(Boolean).join(' · ');
   const opacity = Math.max(0.22, Math.min(1, 7 / Math.sqrt(shown.length)));
   const componentOf = agent => components?.get(agents[agent].name);
-  const edges = shown.map(({source, target, weight}, index) => ({
+  const edges = shown.map(({source, target, weight, delay_factor: factor = 1}, index) => ({
     data: {
       id: `l${source}-${target}`,
       index,
       source: nodeId(source),
       target: nodeId(target),
       width: weighted ? 1 + 1.8 * Math.sqrt(weight / heaviest) : 1.8,
-      caption: labelled ? formatNumber(rounded(weight)) : '',
+      words: words(shown[index]),
+      caption: shown.length <= MOST_LINKS_LABELLED ? words(shown[index]) : '',
+      late: spread ? (factor - factorOf(quickest)) / spread : -1,
       opacity,
       plain: shown.length > MOST_ARROWS ? 1 : 0,
       crossing: componentOf(source) === componentOf(target) ? 0 : 1,
     },
   }));
+  byId('delay-key').hidden = !spread;
+  if (spread) [quickest, latest].forEach((link, end) => setText(byId('delay-key').children[2 * end], delayLabel(link, scenario)));
   setProps('network', {elements: [...nodes, ...edges]});
   showComponents(agents, shown, components && agents.map((_, agent) => componentOf(agent)), size);
 }

@@ -1,4 +1,5 @@
 // Fields for whatever is selected, under the drawing. With several selected, a value goes to all.
+import {millisecondsOf} from '../delays.js';
 import {byId, create} from '../dom.js';
 import {count, formatNumber} from '../numbers.js';
 import {onSelection, selection} from '../selection.js';
@@ -11,6 +12,7 @@ const FIELDS = [
   {key: 'state', title: 'State', kind: 'agents', fits: ({agents}) => agents.length > 0},
   {key: 'surplus', title: 'Surplus', kind: 'agents', fits: ({agents}) => agents.length > 0},
   {key: 'weight', title: 'Weight', kind: 'links', fits: ({links}) => links.length > 0},
+  {key: 'milliseconds', title: 'Delay (ms)', kind: 'links', fits: ({agents, links}) => links.length > 0 && !agents.length, read: millisecondsOf},
 ];
 const WRITE = {agents: writeAgents, links: writeLinks};
 
@@ -50,8 +52,8 @@ export function startInspector() {
     byId('inspector').classList.toggle('open', chosen.agents.length + chosen.links.length > 0);
     title.textContent = describeSelection();
     title.hidden = FIELDS[0].fits(chosen);
-    FIELDS.forEach(({key, kind, fits}, index) => {
-      const {label, field} = parts[index], values = [...new Set(chosen[kind].map(place => scenario[kind][place][key]))];
+    FIELDS.forEach(({key, kind, fits, read = item => item[key]}, index) => {
+      const {label, field} = parts[index], values = [...new Set(chosen[kind].map(place => read(scenario[kind][place], scenario)))];
       label.hidden = !fits(chosen);
       field.placeholder = values.length > 1 ? 'mixed' : '';
       fill(field, values.length !== 1 ? '' : key === 'name' ? values[0] : formatNumber(values[0]));

@@ -2,9 +2,10 @@
 import {cssColour} from '../dom.js';
 
 export function stylesheet() {
-  const [ink, card, link, accent, muted] = ['ink', 'card', 'link', 'accent', 'muted'].map(cssColour);
+  const [ink, card, link, accent, muted, early, late] = ['ink', 'card', 'link', 'accent', 'muted', 'early', 'late'].map(cssColour);
   const text = {'font-family': getComputedStyle(document.body).fontFamily, 'min-zoomed-font-size': 6};
-  const lit = {'curve-style': 'bezier', 'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
+  const lateness = `mapData(late, 0, 1, ${early}, ${late})`;
+  const lit = {label: 'data(words)', 'curve-style': 'bezier', 'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
   return Object.entries({
     core: {'active-bg-opacity': 0, 'selection-box-color': accent, 'selection-box-opacity': 0.15},
     node: {
@@ -50,6 +51,7 @@ export function stylesheet() {
       'text-background-padding': 1,
       'overlay-opacity': 0,
     },
+    'edge[late >= 0]': {'line-color': lateness, 'target-arrow-color': lateness},
     'edge[crossing = 1]': {'line-style': 'dashed'},
     // Straight lines without heads are several times faster. An agent's own links get theirs back when it is pointed at.
     'edge[plain = 1]': {'curve-style': 'haystack', 'line-style': 'solid'},

@@ -16,13 +16,13 @@ function split(text, delimiter) {
 export const isBlock = (text, commas) => /\t|\n./s.test(text) || (commas && /[,;].*\n/s.test(text));
 
 /**
- * The cells fill `columns` from `first` on, unless a header row names them. Empty cells are left out.
+ * The cells fill `columns` from `first` on, unless a header row names them or those `byHeading`. Empty cells are left out.
  * `commas` lets text without tabs be CSV. `names` are the agents', which are never headings.
  */
-export function pastedRows(text, columns, first, commas, names, notes) {
+export function pastedRows(text, columns, byHeading, first, commas, names, notes) {
   const delimiter = (commas && !text.includes('\t') && [';', ','].find(mark => text.includes(mark))) || '\t';
   const rows = split(text.replace(/^\ufeff/, ''), delimiter);
-  const named = rows[0].map(cell => columns.find(column => !names.has(cell) && column.headings.includes(cell.toLowerCase())));
+  const named = rows[0].map(cell => [...columns, ...byHeading].find(column => !names.has(cell) && column.headings.includes(cell.toLowerCase())));
   let targets = columns.slice(first);
   if (named.some(Boolean)) {
     const header = rows.shift();

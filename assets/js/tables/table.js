@@ -95,7 +95,7 @@ export class Table {
       const names = new Set(store.scenario().agents.map(agent => agent.name));
       // An empty row leaves its row as it is, and past the end adds nothing.
       let end = this.#items.length;
-      const rows = pastedRows(text, this.columns, column, commas, names, notes)
+      const rows = pastedRows(text, this.columns, this.pastedOnly ?? [], column, commas, names, notes)
         .map((cells, offset) => [place + offset, cells])
         .filter(([, cells]) => Object.keys(cells).length);
       return this.write(rows.map(([row, cells]) => [row < this.#items.length ? row : end++, cells]), notes);

@@ -1,11 +1,14 @@
 // The tables of agents and of links. `headings` are the words that name a column in a pasted header.
 import {onAction} from '../actions.js';
+import {factorOf, millisecondsOf} from '../delays.js';
 import {currentTab, onTab, showTab} from '../editor/tabs.js';
-import {formatNumber} from '../numbers.js';
+import {formatNumber, rounded} from '../numbers.js';
 import {onSelection} from '../selection.js';
 import * as store from '../store.js';
 import {Table} from './table.js';
 import {writeAgents, writeLinks} from './writing.js';
+
+const delayHeadings = unit => ['delay', 'latency'].flatMap(word => [`${word}_${unit}`, `${word} ${unit}`, `${word} (${unit})`, `${word} [${unit}]`]);
 
 const SHAPES = {
   agents: {
@@ -24,9 +27,15 @@ const SHAPES = {
       {key: 'source', title: 'Source', headings: ['source', 'from', 'sender', 'src']},
       {key: 'target', title: 'Target', headings: ['target', 'to', 'receiver', 'dst']},
       {key: 'weight', title: 'Weight', numeric: true, headings: ['weight', 'value']},
+      {key: 'milliseconds', title: 'Delay (ms)', numeric: true, headings: delayHeadings('ms')},
+      {key: 'factor', title: '× τ', numeric: true, headings: ['delay_factor', 'delay factor', 'factor', '× τ']},
     ],
+    pastedOnly: [{key: 'seconds', headings: ['delay', 'latency', ...delayHeadings('s')]}],
     prompts: {source: 'sender', target: 'receiver', weight: '1'},
-    texts: ({source, target, weight}, {agents}) => [agents[source].name, agents[target].name, formatNumber(weight)],
+    texts: (link, scenario) => [
+      ...[link.source, link.target].map(agent => scenario.agents[agent].name),
+      ...[link.weight, rounded(millisecondsOf(link, scenario), 6), rounded(factorOf(link), 3)].map(formatNumber),
+    ],
     isComplete: cells => 'source' in cells && 'target' in cells,
     takesCommas: true,
     write: writeLinks,

@@ -1,6 +1,7 @@
 // Edits from typed text. `rows` is a list of [place, {field: text}]; a place past the end adds a row.
 // Each edit applies whole or throws a Refusal, and tells `notes` what it decided.
 import * as check from '../checks.js';
+import {usualFactor, withFactor, withMeasured} from '../delays.js';
 import {newAgents} from '../edits.js';
 import {count} from '../numbers.js';
 
@@ -38,9 +39,16 @@ export const writeAgents = (given, notes) => scenario => {
 export const writeLinks = (rows, notes) => scenario => {
   const places = new Map(scenario.agents.map((agent, place) => [agent.name, place]));
   const placeOf = name => places.get(name) ?? places.set(name, places.size).get(name);
-  const links = [...scenario.links], written = new Set();
+  const hasDelay = ([, cells]) => 'seconds' in cells || 'milliseconds' in cells;
+  const lacking = rows.some(hasDelay) ? rows.findIndex(row => row[0] >= scenario.links.length && !hasDelay(row)) : -1;
+  if (lacking >= 0) check.refuse(`${subject(rows, lacking, 'delay')} is missing. Give every new link a delay, or none.`);
+  const links = [...scenario.links], written = new Set(), usual = usualFactor(links);
   rows.forEach(([place, cells], row) => {
-    const link = (links[place] = {weight: 1, ...links[place]});
+    const delay = (key, what) => check.notNegative(cells[key], subject(rows, row, what));
+    const base = links[place] ?? withFactor({weight: 1}, usual);
+    const link = (links[place] = 'factor' in cells ? withFactor(base, delay('factor', 'delay factor')) : {...base});
+    if ('seconds' in cells) link.seconds = delay('seconds', 'delay');
+    if ('milliseconds' in cells) link.seconds = delay('milliseconds', 'delay') / 1000;
     for (const end of ['source', 'target']) {
       if (end in cells || !(end in link)) link[end] = placeOf(check.name(cells[end] ?? '', subject(rows, row, end)));
     }
@@ -52,7 +60,7 @@ export const writeLinks = (rows, notes) => scenario => {
   const names = [...places.keys()].slice(scenario.agents.length);
   const added = newAgents(scenario.agents, names.length).map((agent, index) => ({...agent, name: names[index]}));
   if (added.length) notes.push(`Added ${count(added.length, 'agent')}: ${names.slice(0, 3).join(', ')}${names[3] ? ', …' : '.'}`);
-  return {...scenario, agents: [...scenario.agents, ...added], links: tidied(links, written, notes)};
+  return withMeasured({...scenario, agents: [...scenario.agents, ...added], links: tidied(links, written, notes)}, notes);
 };
 
 /** A block follows the rules of an import, and overrules older rows. One mistyped row is refused instead. */

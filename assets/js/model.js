@@ -1,0 +1,75 @@
+// The Model section (components/model_section.py): its choices, its typed fields and its chips.
+import {onAction} from './actions.js';
+import {faultOf, notNegative, positive, refuse} from './checks.js';
+import {all, byId, create, setText} from './dom.js';
+import {equalDelays, modelOf, papersModel, setModel} from './edits.js';
+import {formatNumber, rounded} from './numbers.js';
+import * as store from './store.js';
+import {fill} from './tables/apply.js';
+
+const shown = value => formatNumber(rounded(value, 12));
+
+function swing(text) {
+  const percent = notNegative(text, 'The swing');
+  return percent < 100 ? percent / 100 : refuse('The swing must be below 100%, so that delays stay positive.');
+}
+
+/** From the scenario's seconds and shares to the units that people use, and back. An empty field is the paper's value. */
+const FIELDS = {
+  lag: {write: lag => shown(1000 * lag), read: text => notNegative(text, 'The lag') / 1000},
+  sample_period: {write: period => (period ? shown(1 / period) : ''), read: text => 1 / positive(text, 'The sampling rate'), prompt: 'off'},
+  swing: {write: share => shown(100 * share), read: swing},
+  swing_period: {write: shown, read: text => positive(text, 'The swing period')},
+};
+
+export const isModelOpen = () => !byId('model').hidden;
+
+/** `onToggle` is told when the section opens or closes. */
+export function startModel(onToggle) {
+  const fields = all('[data-field]').map(addField);
+  const setOpen = open => {
+    byId('model').hidden = !open;
+    byId('model-opener').ariaExpanded = open;
+    onToggle();
+  };
+  onAction('toggle-model', () => setOpen(!isModelOpen()));
+  onAction('set-model', ({dataset: {setting, value}}) => store.commit(setModel({[setting]: value})));
+  onAction('reset-model', ({dataset: {setting}}) => {
+    store.commit(setting === 'delays' ? equalDelays() : setModel({[setting]: papersModel()[setting]}));
+    byId('model-opener').focus();
+  });
+  store.subscribe(({live}) => {
+    if (live) return;
+    const model = modelOf(store.scenario());
+    all('[data-action="set-model"]').forEach(button => (button.ariaPressed = model[button.dataset.setting] === button.dataset.value));
+    fields.forEach(([key, field]) => fill(field, FIELDS[key].write(model[key])));
+    setText(byId('model-error'), '');
+  });
+}
+
+function addField(host) {
+  const key = host.dataset.field, {read, write, prompt = ''} = FIELDS[key];
+  const field = host.appendChild(create('input', {inputMode: 'decimal', autocomplete: 'off', placeholder: prompt}));
+  const restore = () => {
+    fill(field, write(modelOf(store.scenario())[key]), true);
+    setText(byId('model-error'), '');
+  };
+  field.onchange = () => {
+    const fault = faultOf(() => store.commit(setModel({[key]: field.value.trim() ? read(field.value) : papersModel()[key]})));
+    if (!fault) return restore();
+    setText(byId('model-error'), `${fault}${prompt && ' For a continuous controller, leave it empty.'}`);
+    field.setAttribute('aria-invalid', true);
+  };
+  field.onkeydown = event => event.key === 'Escape' ? restore() : undefined;
+  return [key, field];
+}
+
+/** `chips` has a few words for each setting that is not the paper's. */
+export function showChips(chips = {}) {
+  const host = byId('model-chips'), settings = Object.keys(chips);
+  if (String(settings) !== String([...host.children].map(chip => chip.dataset.setting))) {
+    const chip = setting => create('button', {className: 'model-chip', title: 'Back to the paper’s'}, {'data-action': 'reset-model', 'data-setting': setting});
+    host.replaceChildren(...settings.map(chip));
+  }
+  [...host.children].forEach(chip => setText(chip, chips[chip.dataset.setting]));
+}

@@ -1,0 +1,76 @@
+"""The part of a frame that is not a plot: the verdict, the model's chips, and what each slider shows."""
+
+from dataclasses import asdict
+
+from components import repairs
+from components.figures.parts import Json
+from components.surveying import coupling_sweep
+from core.analysis import Analysis
+from core.assumptions import assumptions
+from core.explanation import explain_run, figures, with_growth
+from core.ranges import rough_ranges
+from core.simulation.run import Run
+from core.surveys.cuts import delay_cut, gain_cut
+from core.surveys.survey import Survey
+from core.sweeps import COUPLINGS
+from core.words import number
+
+MOST_AGENTS_CONFIRMED = 300
+
+
+def answer(run: Run, survey: Survey | None, live: bool, brief: bool) -> Json:
+    analysis = run.analysis
+    words = explain_run(run, survey)
+    words = words if brief else with_growth(words, run)
+    facts = dict(zip(("root", "limit"), figures(analysis, most=3), strict=True))
+    if analysis.crossing is None:
+        facts["limit"] = "…"
+    if run.outcome:
+        facts |= {"root-name": "Root, mean delay", "limit-name": "τc, steady delay"}
+    if run.verdict == "converges":
+        facts["settling"] = "…" if live or brief else _settling(run)
+    elif run.verdict == "disconnected":
+        facts |= repairs.labels(analysis.network)
+    unconfirmed = analysis.quick and analysis.agents > MOST_AGENTS_CONFIRMED and analysis.abscissa is not None
+    data = {"verdict": run.verdict, "agents": analysis.agents, "links": analysis.links}
+    return {
+        "verdict": asdict(words)
+        | {
+            "detail": f"Unconfirmed: no error estimate yet. {words.detail}" if unconfirmed else words.detail,
+            "unconfirmed": unconfirmed,
+            "data": data | {name: analysis.settings.value_of(name) for name in ("epsilon", "tau", "coupling")},
+            "facts": facts,
+        },
+        "chips": assumptions(analysis.network, analysis.model),
+        "unstable": _unstable(run, survey, brief),
+    }
+
+
+def slider_ranges(analysis: Analysis, survey: Survey | None) -> Json:
+    rough = rough_ranges(analysis.settings, analysis.critical_delay)
+    gains = survey.ranges.epsilon if survey and survey.gain == "epsilon" else rough.epsilon
+    return {"epsilon": gains, "tau": survey.ranges.tau if survey else rough.tau, "coupling": COUPLINGS}
+
+
+def _settling(run: Run) -> str:
+    return "not measured" if run.settling.time is None else f"{number(run.settling.time)} s"
+
+
+def _unstable(run: Run, survey: Survey | None, brief: bool) -> Json:
+    """Each slider's unstable stretches as (from, to), with None for no end. Under a swing the roots prove nothing."""
+    analysis = run.analysis
+    stretches: Json = {"epsilon": [], "tau": [], "coupling": []}
+    if run.outcome:
+        return stretches
+    if survey and survey.gain == "epsilon":
+        stretches["epsilon"] = gain_cut(survey, analysis).unstable()
+    if couplings := coupling_sweep(analysis):
+        stretches["coupling"] = couplings.unstable()
+    limit, grows = analysis.critical_delay, analysis.verdict == "diverges" and analysis.crossing is not None
+    if analysis.verdict == "disconnected" and analysis.has_one_delay and not brief:  # Its pieces have their own.
+        limit, grows = analysis.response.crossing(analysis.tau).delay, run.grows
+    if survey and not analysis.has_one_delay and not (cut := delay_cut(survey, analysis)).interpolated:
+        stretches["tau"] = cut.unstable()  # With several delays, stability can return.
+    elif limit is not None or (grows and not (analysis.crossing and analysis.crossing.searched)):
+        stretches["tau"] = [(limit or 0, None)]
+    return stretches

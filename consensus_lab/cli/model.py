@@ -1,0 +1,47 @@
+"""The flags that choose the model, declared once for every command that computes."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from consensus_lab.cli.source import show_parameters
+
+if TYPE_CHECKING:
+    from core.contents import Contents
+
+
+def _flag(name: str, metavar: str, explanation: str) -> Any:
+    return Option(name, help=explanation, metavar=metavar, rich_help_panel="The model (default: the paper's)")
+
+
+Swing = Annotated[str | None, _flag("--swing", "A", "Multiply every delay by 1 + A·sin(2πt/P), with 0 ≤ A < 1.")]
+SwingPeriod = Annotated[str | None, _flag("--swing-period", "P", "In seconds. Default: 1.")]
+
+
+def _flags(
+    *,
+    protocol: Annotated[str | None, _flag("--protocol", "NAME", "surplus, plain or ratio.")] = None,
+    delay_model: Annotated[str | None, _flag("--delay-model", "NAME", "What is late: all, or only messages.")] = None,
+    coupling: Annotated[str | None, _flag("--coupling", "K", "Multiplies every link's weight.")] = None,
+    lag: Annotated[str | None, _flag("--lag", "L", "An agent's own reaction time in seconds.")] = None,
+    sample_period: Annotated[str | None, _flag("--sample-period", "H", "Seconds between ticks, or none.")] = None,
+) -> None:
+    """Only its signature is used."""
+
+
+def takes_model(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds those flags to a command. They override the model of the contents that it gets first."""
+    flags = inspect.signature(_flags).parameters
+
+    @wraps(command)
+    def run(contents: "Contents", **given: Any) -> None:
+        chosen = {name: value for name in flags if (value := given.pop(name)) is not None}
+        if chosen.get("sample_period") == "none":
+            chosen["sample_period"] = None
+        command(replace(contents, model=replace(contents.model, **chosen)), **given)
+
+    return show_parameters(run, [*inspect.signature(command).parameters.values(), *flags.values()])

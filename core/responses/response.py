@@ -1,0 +1,92 @@
+"""What every root solver can say about one network at one gain, as the delay varies."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Literal
+
+from core.arrays import ComplexArray, FloatArray
+from core.network import Network
+from core.progress import Progress, silent
+from core.protocols import PROTOCOLS
+from core.protocols.protocol import Protocol
+from core.roots.crossing import Crossing
+from core.settings import Model
+from core.spectrum import Delay, Spectrum, root_doubt, spectrum
+from core.system import System
+
+Solver = Literal["dense", "sparse", "collocation"]
+
+
+@dataclass(frozen=True)
+class Modes:
+    """The leading roots at one delay."""
+
+    roots: ComplexArray
+    resolved: ComplexArray
+    """Those that are large enough for their sign to mean something."""
+    doubt: float
+    """The error that a root near the axis would have if M were a normal matrix."""
+
+    @property
+    def unresolved(self) -> int:
+        return len(self.roots) - len(self.resolved)
+
+    @property
+    def grow(self) -> bool:
+        return bool((self.resolved.real > self.doubt).any())
+
+
+@dataclass(frozen=True, eq=False)
+class Response(ABC):
+    network: Network
+    """With the coupling in its weights."""
+    epsilon: float
+    model: Model
+    system: System
+
+    @property
+    def protocol(self) -> Protocol:
+        return PROTOCOLS[self.model.protocol]
+
+    def check(self, tau: float) -> None:
+        """Refuse at once what is past the solver's limits."""
+        self.system.delays(tau)
+
+    def spectrum(self, tau: float) -> Spectrum:
+        """The eigenvalues of M, or enough of them for this delay."""
+        return spectrum(self.network, self.epsilon, self.protocol)
+
+    def doubt(self, tau: Delay) -> Delay:
+        """The size below which an abscissa has no sign."""
+        return root_doubt(self.system.norm, tau * float(self.system.factors[-1]) + self.system.lag)
+
+    @abstractmethod
+    def solver(self, tau: float) -> Solver: ...
+
+    @abstractmethod
+    def modes(self, tau: float) -> Modes: ...
+
+    @abstractmethod
+    def abscissas(self, taus: FloatArray, progress: Progress = silent) -> FloatArray:
+        """NaN where the solver's limits do not allow an answer."""
+
+    @abstractmethod
+    def perturbed_roots(self, tau: float) -> list[complex]:
+        """The rightmost root of three slightly perturbed systems, in the upper half-plane."""
+
+    @abstractmethod
+    def crossing(self, tau: float, progress: Progress = silent) -> Crossing:
+        """The critical delay. It does not depend on `tau`, which only tells the solver what is known already."""
+
+    def known_crossing(self, tau: float) -> Crossing | None:
+        """The same if it takes no search, or if the search has been made."""
+        return self.crossing(tau)
+
+    @abstractmethod
+    def crossing_error(self, tau: float) -> float | None: ...
+
+
+def rightmost(roots: ComplexArray) -> complex:
+    """λ_R, with its imaginary part made non-negative."""
+    root = roots[roots.real.argmax()]
+    return complex(root.real, abs(root.imag))

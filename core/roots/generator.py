@@ -1,0 +1,108 @@
+"""A delay system as u' = G·u, where u holds each variable's history. For a sampled one, u[k+1] = u[k] + h·G·u[k].
+
+A state has one row per variable and one column per number of its history.
+"""
+
+import numpy as np
+from numpy.polynomial import polynomial
+from scipy.linalg import inv
+from scipy.sparse import csr_array
+
+from core.arrays import ComplexArray, FloatArray
+from core.roots.history import History
+from core.system import System
+
+_MOST_TICKS_STEPPED = 7
+_NUMERATOR, _DENOMINATOR = 3, 4
+
+
+class Generator:
+    def __init__(self, system: System, delays: FloatArray, history: History) -> None:
+        self.system, self.history = system, history
+        self.shape = system.size, history.size
+        self.readings = history.reading(delays)
+        matrix, weights = system.matrix, self.readings[system.terms]
+        entries, numbers = np.nonzero(weights)
+        places = matrix.rows[entries], matrix.columns[entries] * history.size + numbers
+        values = matrix.values[entries] * weights[entries, numbers]
+        self.present = csr_array((values, places), shape=(system.size, system.size * history.size))
+        """From a flattened state to y'."""
+
+    def times(self, state: FloatArray) -> FloatArray:
+        product = state @ self.history.motion.T
+        product[:, 0] = self.present @ state.ravel()
+        return product
+
+    def dense(self) -> FloatArray:
+        matrix = np.kron(np.eye(self.system.size), self.history.motion).astype(float, copy=False)
+        matrix[:: self.history.size] = self.present.toarray()
+        return matrix
+
+
+class Propagator:
+    """Moves a state on by a stride H, with the (3, 4) Padé approximant of exp(HG), or of (I + hG)^(H/h).
+
+    It is accurate for roots with |sH| up to about 2, and damps the far larger ones that discretising makes up.
+    A stride of a few ticks is taken exactly.
+    """
+
+    def __init__(self, generator: Generator, stride: float) -> None:
+        self._generator, period = generator, generator.system.period
+        ticks = max(1, round(stride / period)) if period else 0
+        self.stride = ticks * period or stride
+        self._ticks = ticks if ticks <= _MOST_TICKS_STEPPED else 0
+        if self._ticks:
+            self._numerator, self._denominator = polynomial.polypow([1, 1 / ticks], ticks), np.ones(1)
+        else:
+            self._numerator, self._denominator = _pade(period / self.stride)
+            self._prepare_solves()
+
+    def __call__(self, state: FloatArray) -> FloatArray:
+        if self._ticks:
+            for _ in range(self._ticks):
+                state = state + self._generator.system.period * self._generator.times(state)
+            return state
+        sources = (self._generator.present @ (state @ self._into_past).reshape(-1, 4)).view(complex) - state[:, :1]
+        presents = np.matmul(self._inverses, sources.T[:, :, None])[:, :, 0].T.copy()
+        moved: FloatArray = state @ self._free + presents.view(float) @ self._driven
+        return moved
+
+    def rate_of(self, multiplier: complex, guess: complex) -> complex:
+        """The eigenvalue of G that this eigenvalue of the propagator stands for: of several, the nearest the guess."""
+        rates = polynomial.polyroots(polynomial.polysub(self._numerator, multiplier * self._denominator)) / self.stride
+        return complex(rates[np.abs(rates - guess).argmin()])
+
+    def _prepare_solves(self) -> None:
+        """In partial fractions, a stride is a solve with G − σ at each of two conjugate pairs of poles σ.
+
+        The past in such a solve follows from the present, which leaves a solve with the characteristic matrix.
+        """
+        generator, system, motion = self._generator, self._generator.system, self._generator.history.motion
+        poles = polynomial.polyroots(self._denominator)
+        poles = poles[poles.imag > 0]
+        slopes = polynomial.polyval(poles, polynomial.polyder(self._denominator))
+        residues = 2 * polynomial.polyval(poles, self._numerator) / slopes / self.stride
+        size = len(motion)
+        pasts: ComplexArray = np.zeros((2, size, size), dtype=complex)
+        shapes: ComplexArray = np.ones((2, size), dtype=complex)
+        self._inverses = np.empty((2, system.size, system.size), dtype=complex)
+        for index, shift in enumerate(poles / self.stride):
+            pasts[index, 1:, 1:] = np.linalg.inv(motion[1:, 1:] - shift * np.eye(size - 1))
+            shapes[index, 1:] = -pasts[index, 1:, 1:] @ motion[1:, 0]
+            characteristic = -system.matrix.weighted((generator.readings @ shapes[index])[system.terms])
+            characteristic.flat[:: system.size + 1] += shift
+            self._inverses[index] = inv(characteristic, overwrite_a=True, check_finite=False)
+        self._into_past = np.ascontiguousarray(pasts.T).view(float).reshape(size, 4 * size)
+        self._free = np.tensordot(residues, pasts, 1).real.T.copy()
+        self._driven = np.ascontiguousarray((residues[:, None] * shapes).conj().T).view(float).T.copy()
+
+
+def _pade(share: float) -> tuple[FloatArray, FloatArray]:
+    """Numerator and denominator for (1 + share·z)^(1/share), which tends to exp(z). Both are hypergeometric."""
+
+    def series(degree: int, sign: int) -> FloatArray:
+        k, total = np.arange(degree), _NUMERATOR + _DENOMINATOR
+        other = total - degree
+        return np.cumprod([1, *((degree - k) / (total - k) / (k + 1) * (sign + (other - k) * share))])
+
+    return series(_NUMERATOR, 1), series(_DENOMINATOR, -1)

@@ -1,0 +1,112 @@
+"""The rightmost roots of one block: eigenvalues of the discretised generator, polished by Newton's method."""
+
+import numpy as np
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
+
+from core.arrays import ComplexArray, FloatArray
+from core.blocks import Block, deflated
+from core.errors import InputError
+from core.limits import MAX_NODES
+from core.roots.characteristic import Characteristic
+from core.roots.generator import Generator, Propagator
+from core.roots.history import history_for, nodes_needed, radius_resolved
+from core.roots.radius import root_radius
+from core.sampling import rate_of, root_of
+from core.spectrum import ordered
+from core.words import number
+
+_FIRST_NODES = 24
+_LARGEST_DENSE = 130
+"""Rows of the generator up to which a dense solve is the faster one."""
+_LARGEST_FALLBACK = 2600
+_MOST_POLISHED = 4
+_NEGLIGIBLE = 1e-5
+"""Radians in the longest delay below which the undelayed eigenvalues are start enough for Newton's method."""
+
+
+def rightmost_roots(block: Block, tau: float, wanted: int = 4) -> ComplexArray:
+    """Rightmost first, with their conjugates: the `wanted` few or more. Those that could lead are polished.
+
+    A root found sets an edge, and the edge bounds every root right of it. The search ends once it resolves that bound.
+    """
+    system = block.system
+    if not system.norm or (system.size == 1 and block.null is not None):
+        return ordered([])
+    delays, period = system.delays(tau), system.period
+    span, characteristic = float(delays[-1]), Characteristic(block, delays)
+    radius = root_radius(system, delays, -0.05 * system.norm / (1 + 0.2 * system.norm * span)) or system.norm
+    most = _FIRST_NODES
+    while True:
+        if (needed := nodes_needed(span, period, radius)) > most:
+            radius = min(radius, radius_resolved(span, most))
+        nodes = int(min(needed, most))
+        history = history_for(span if span * radius > _NEGLIGIBLE else 0, period, nodes)
+        estimates = _estimates(Generator(system, delays, history), block.null, radius, wanted)
+        roots = _polished(estimates, characteristic, radius, period)
+        bound = root_radius(system, delays, roots[0].real) if roots.size else 2 * radius
+        if bound <= radius:
+            return roots
+        if needed > most == MAX_NODES or not np.isfinite(bound):
+            raise InputError(
+                f"A delay of {number(span)} s is too long for rates of {number(system.norm)} per second: with several "
+                f"delays the roots would need more than {MAX_NODES} collocation nodes. Shorten it, or lower the gains."
+            )
+        radius, most = 1.05 * bound, min(2 * most, MAX_NODES) if needed > most else most
+
+
+def _estimates(generator: Generator, null: FloatArray | None, radius: float, wanted: int) -> ComplexArray:
+    """Eigenvalues of G in the upper half-plane that are small enough to be trusted."""
+    size = generator.shape[0] * generator.shape[1]
+    steady = None if null is None else np.outer(null, generator.history.constant).ravel()
+    rates = _by_arnoldi(generator, steady, radius, wanted) if size > _LARGEST_DENSE else None
+    if rates is None and size > _LARGEST_FALLBACK:
+        raise InputError(
+            "The rightmost root was not found: too many roots lie close together for the Arnoldi solver, and "
+            f"{size:,} unknowns are past the dense solver's limit of {_LARGEST_FALLBACK:,}. Try a shorter delay."
+        )
+    if rates is None:
+        rates = np.linalg.eigvals(deflated(generator.dense(), steady)).astype(complex)
+    return rates[(rates.imag >= 0) & (np.abs(rates) <= 4 * radius)]
+
+
+def _by_arnoldi(generator: Generator, steady: FloatArray | None, radius: float, wanted: int) -> ComplexArray | None:
+    """The propagator's largest eigenvalues belong to the rightmost roots."""
+    propagator, shape = Propagator(generator, 2 / radius), generator.shape
+    size = shape[0] * shape[1]
+    steady = np.zeros(size) if steady is None else steady / np.linalg.norm(steady)
+
+    def without_zero(state: FloatArray) -> FloatArray:
+        flat = state.ravel()
+        flat -= (steady @ flat) * steady
+        return flat
+
+    def rate(multiplier: complex, mode: ComplexArray) -> complex:
+        real, imaginary = (without_zero(generator.times(part.reshape(shape))) for part in (mode.real, mode.imag))
+        found = propagator.rate_of(multiplier, complex(np.vdot(mode, real + 1j * imaginary) / np.vdot(mode, mode)))
+        return complex(found.real, abs(found.imag) if multiplier.imag else 0)
+
+    operator = LinearOperator((size, size), lambda flat: without_zero(propagator(flat.reshape(shape))), dtype=float)
+    start = np.random.default_rng(0).normal(size=size)
+    for basis, restarts in (2 * wanted + 20, 40), (2 * wanted + 70, 60 if size > _LARGEST_FALLBACK / 4 else 8):
+        try:
+            values, modes = eigs(operator, wanted, v0=start, ncv=basis, maxiter=restarts, tol=1e-8)
+        except ArpackError:
+            continue
+        upper = [index for index, value in enumerate(values) if value.imag >= 0 or value.conjugate() not in values]
+        return np.array([rate(values[index], modes[:, index]) for index in upper])
+    return None
+
+
+def _polished(rates: ComplexArray, characteristic: Characteristic, radius: float, period: float) -> ComplexArray:
+    roots, best, count = [], -np.inf, 0
+    for estimate in ordered(root_of(rates, period)).tolist():
+        size = float(np.abs(rate_of(np.array(estimate), period)))
+        if count < _MOST_POLISHED and estimate.real > best - 1e-3 * min(size + 1e-3 * radius, radius):
+            if (root := characteristic.polished(estimate, 0.2 * radius)) is not None:
+                best, count = max(best, root.real), count + 1
+                roots.append(root)
+        elif size <= 1.5 * radius and estimate.real <= best:
+            roots.append(estimate)
+    found = np.array(roots, dtype=complex)
+    found.imag = np.where(np.abs(found.imag) < 1e-12 * np.abs(found), 0, np.abs(found.imag))
+    return ordered(np.append(found, found[found.imag > 0].conj()))

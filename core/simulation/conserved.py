@@ -1,0 +1,81 @@
+"""What the dynamics conserve: wᵀ(y(t) + Σ M_d·∫ y over the last d), for the left null vector w of M.
+
+The integrals are what is in flight. They cancel under the delay model `all`, if the protocol conserves a plain sum.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.interpolate import CubicSpline, PPoly
+
+from core.analysis import Analysis, is_joined
+from core.arrays import FloatArray
+from core.connectivity import connectivity
+from core.network import Network
+from core.simulation.swing import swing_at
+
+_GRID = 1500
+
+
+def end_value(analysis: Analysis, average: float, x0: FloatArray, z0: FloatArray) -> float:
+    """Where the agents agree if they converge under constant delays. The constant history counts."""
+    if keeps_a_sum(analysis) or not is_joined(analysis.network, analysis.model):
+        return average + float(z0.mean())
+    start = np.append(x0 - average, z0)[: analysis.response.system.size]
+    shift = float(end_weights(analysis) @ start)
+    return average + shift if abs(shift) > 1e-12 * np.abs(start).max() else average
+
+
+def end_weights(analysis: Analysis) -> FloatArray:
+    """Each variable's share in that value, for a network whose links let the agents agree."""
+    response = analysis.response
+    protocol, system, matrix = response.protocol, response.system, response.system.matrix
+    weights = np.repeat(protocol.conserved, analysis.agents) if protocol.conserved else _influence(response.network)
+    if not keeps_a_sum(analysis):
+        held = weights[matrix.rows] * matrix.values * system.delays(analysis.tau)[system.terms]
+        weights = weights + np.bincount(matrix.columns, held, system.size)
+    shares: FloatArray = weights / weights[: analysis.agents].sum()
+    return shares
+
+
+def keeps_a_sum(analysis: Analysis) -> bool:
+    """Whether the agents' own variables add up to a constant, with nothing in flight."""
+    return bool(analysis.response.protocol.conserved) and analysis.model.delay_model == "all"
+
+
+def in_flight(analysis: Analysis, variables: Callable[[FloatArray], FloatArray], times: FloatArray) -> FloatArray:
+    """What has been sent and not yet used, by quadrature of the solution. For a protocol that conserves a sum."""
+    system, total = analysis.response.system, np.zeros(len(times))
+    reads, places = np.unique(system.terms * system.size + system.matrix.columns, return_inverse=True)
+    weights = np.bincount(places, system.matrix.values)
+    kept = np.abs(weights) > 1e-13 * np.bincount(places, np.abs(system.matrix.values))
+    if not kept.any() or not len(times):
+        return total
+    (terms, columns), weights = np.divmod(reads[kept], system.size), weights[kept]
+    # Finest at the start, where the fast modes are.
+    grid = (times.max() or 1 / system.norm) * np.linspace(0, 1, _GRID) ** 2
+    used = np.unique(columns)
+    values = variables(grid)[:, used]
+    integrals = CubicSpline(grid[: len(values)], values).antiderivative()
+    delays, swing = system.delays(analysis.tau), swing_at(analysis.model, times)
+    for index, column in enumerate(used):
+        own, integral = columns == column, PPoly.construct_fast(integrals.c[:, :, index].copy(), integrals.x)
+        sent = times - np.outer(delays[terms[own]], swing)
+        later = np.maximum(sent, 0)
+        held = integral(times) - integral(later) + (later - sent) * values[0, index]
+        if system.period:  # Ticks add up values at the start of each step, not along it.
+            held -= system.period / 2 * (integral(times, 1) - integral(later, 1))
+        total += weights[own] @ held
+    return total
+
+
+def _influence(network: Network) -> FloatArray:
+    """ν with νᵀL_in = 0 and sum 1. Only the agents that reach all others have any."""
+    if network.balanced:
+        return np.full(network.agents, 1 / network.agents)
+    parts, influence = connectivity(network), np.zeros(network.agents)
+    roots = parts.members(parts.sources[0])
+    equations = network.in_laplacian()[np.ix_(roots, roots)].T / network.largest_degree
+    equations[0] = 1
+    influence[roots] = np.linalg.solve(equations, np.eye(1, len(roots))[0])
+    return influence

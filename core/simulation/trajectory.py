@@ -1,0 +1,83 @@
+"""A run at given times, as the API returns it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from core.analysis import Verdict
+from core.arrays import FloatArray, frozen
+from core.assumptions import assumptions
+from core.simulation.conserved import in_flight
+from core.words import number
+
+if TYPE_CHECKING:
+    from core.simulation.run import Run
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """`x`, `z` and `q` have one row per time and one column per agent. The rest is computed when first read."""
+
+    t: FloatArray = field(repr=False)
+    x: FloatArray = field(repr=False)
+    z: FloatArray | None = field(repr=False)
+    """The surpluses, if the protocol has them."""
+    average: float
+    shortfall: str | None = field(repr=False)
+    """Why some of the times asked for are missing, if any are."""
+    run: Run = field(repr=False)
+    q: FloatArray | None = field(default=None, repr=False)
+    """The denominators of the ratio protocol."""
+
+    @property
+    def verdict(self) -> Verdict:
+        """That of the analysis, or under a swing that of the simulation."""
+        return self.run.verdict
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(assumptions(self.run.analysis.network, self.run.analysis.model).values())
+
+    @property
+    def final_value(self) -> float | None:
+        """What the agents agree on. None unless they converge."""
+        return self.run.target if self.verdict == "converges" and self.run.knows_target else None
+
+    @property
+    def settling_time(self) -> float | None:
+        """The last time at which an agent is further from the final value than 2% of the largest initial distance."""
+        return self.run.settling.time
+
+    @property
+    def peak(self) -> float | None:
+        """The largest distance from the final value ever, over the largest initial one."""
+        return self.run.settling.peak
+
+    @cached_property
+    def held(self) -> FloatArray:
+        """What the agents hold together at each time: Σx + Σz, Σx, or Σp."""
+        sums: FloatArray = self.run.variables(self.t).sum(axis=1)
+        return frozen(sums)
+
+    @cached_property
+    def in_flight(self) -> FloatArray | None:
+        """What is on its way at each time. None if the protocol conserves no sum."""
+        if not self.run.analysis.response.protocol.conserved:
+            return None
+        return frozen(in_flight(self.run.analysis, self.run.variables, self.t))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        run = self.run
+        notes = [*run.analysis.network.notes, *run.notes, self.shortfall]
+        if run.outcome:
+            notes.append(f"The delay swings, so the verdict rests on a simulation of {number(run.outcome.time)} s.")
+        if self.verdict == "converges" and not run.knows_target:
+            notes.append("The final value is not known: it drifts with the swing, and the simulation ends too early.")
+        if run.passes_a_pole:
+            notes.append("Some q passes through zero, where x = p/q has no bound. So there is no peak.")
+        if self.final_value is not None and self.settling_time is None:
+            notes.append("The settling time was not measured: it is too far off, or the agents start at the end value.")
+        return tuple(filter(None, notes))
