@@ -10,7 +10,11 @@ from playwright.async_api import Browser, Page, async_playwright
 from tests.support.chromium import launch_options
 from tests.support.server import serving
 
-NETWORKS = {"paper, 6 agents": "example=paper", "random, 100 agents": "example=random&agents=100"}
+NETWORKS = {
+    "paper, 6 agents": "example=paper",
+    "random, 100 agents": "example=random&agents=100",
+    "the same, only messages late": "example=random&agents=100&delay_model=messages",
+}
 REPEATS = 3
 SECONDS = 3
 MOUSE_HZ = 60
@@ -41,8 +45,8 @@ async def measure(browser: Browser, query: str, slider: str, repeat: int, plotly
         page = await browser.new_page(viewport={"width": 1440, "height": 900})
         await page.add_init_script(path=Path(__file__).with_suffix(".js"))
         await page.goto(f"{address}?{query}")
-        await page.wait_for_selector("#map .hm", state="attached")
-        await page.wait_for_selector("[data-survey=running]", state="detached")
+        await page.wait_for_selector("#map .hm", state="attached", timeout=120_000)
+        await page.wait_for_selector("[data-survey=running]", state="detached", timeout=300_000)
         await asyncio.sleep(1)
         if plotly:
             await page.evaluate("bench.usePlotly()")

@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import chdir
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -68,6 +68,33 @@ def rightmost_root() -> Row:
         return lab.analyze(network, epsilon=epsilon, tau=tau).rightmost_root
 
     return Row("Rightmost root, 30 agents", "tdcpy", 500, ours, theirs, 1e-8)
+
+
+def several_delays() -> Row:
+    plain, shift = lab.example("random", 30), 0.01
+    factors = np.array([0.25, 0.5, 0.75, 1])
+    network = replace(plain, delay_factors=np.random.default_rng(0).choice(factors, plain.links))
+    tau = delay_for(network)
+    edge = 1.5 * (lab.analyze(network, epsilon=WARM_UP, tau=tau).abscissa or 0)
+
+    def links_with(factor: float) -> FloatArray:
+        ends = [link for link, own in zip(network.link_list(), network.factors, strict=True) if own == factor]
+        return matrix(lab.Network.from_links(ends, range(30)), 0)
+
+    parts = [links_with(factor) for factor in factors]
+
+    def theirs(epsilon: float) -> complex:
+        late = [*parts[:-1], parts[-1] + matrix(network, epsilon) - matrix(network, 0)]
+        scaled = (np.exp(shift * tau * factor) * part for factor, part in zip(factors, late, strict=True))
+        system = tdcpy.RDDE(A=np.stack([shift * np.eye(60), *scaled], axis=2), hA=np.append(0, tau * factors))
+        roots = tdcpy.roots(system, r=edge, max_size_evp=10_000)[0] - shift
+        root = max(roots[np.abs(roots) > 1e-7], key=np.real)
+        return complex(root.real, abs(root.imag))
+
+    def ours(epsilon: float) -> complex | None:
+        return lab.analyze(network, epsilon=epsilon, tau=tau).rightmost_root
+
+    return Row("Rightmost root, 30 agents, four delays", "tdcpy", 100, ours, theirs, 1e-8)
 
 
 def stability_map(agents: int, target: float) -> Row:
@@ -142,6 +169,7 @@ def large_network() -> Row:
 
 def rows() -> Iterator[Row]:
     yield rightmost_root()
+    yield several_delays()
     yield stability_map(30, 3)
     yield stability_map(100, 2)
     yield trajectory()

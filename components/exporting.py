@@ -92,7 +92,9 @@ def plot_for(request: PlotRequest) -> Json:
         return _file(name, Written(csv_bytes(view.rows(scene))))
     gain = f"ε = {number(request.epsilon, 6)}, " * analysis.model.has_gain
     assumed = ", ".join(assumptions(analysis.network, analysis.model).values())
-    title = f"{view.label} at {gain}τ = {number(request.tau, 6)} s" + f"<br>With {assumed}" * bool(assumed)
+    title = f"{view.label_for(analysis)} at {gain}τ = {number(request.tau, 6)} s" + f"<br>With {assumed}" * bool(
+        assumed
+    )
     return {"name": name, "figure": view.figure(scene).standalone(title)}
 
 

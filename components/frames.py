@@ -11,7 +11,7 @@ from components.figures.palette import PALETTES, Palette, Theme, agent_colours, 
 from components.figures.parts import Figure, Json, notice
 from components.subject import Setup
 from components.surveying import NEEDS_CONNECTION, SettingRequest, is_unasked, state_of, survey_at_hand
-from components.views import PANELS, Scene, View, refusals, shown_view
+from components.views import PANELS, Scene, View, shown_view, tabs
 from core.analysis import Analysis, has_consensus_modes
 from core.connectivity import connectivity
 from core.info import info
@@ -63,7 +63,7 @@ def frame_for(request: FrameRequest) -> Json:
         return frame
     state = state_of(analysis, request.couplings)
     return frame | {
-        "views": {panel: {"shown": name, "refused": refusals(panel, analysis)} for panel, name in views.items()},
+        "views": {panel: {"shown": name, "tabs": tabs(panel, analysis)} for panel, name in views.items()},
         "axes": scene.axes.model_dump(),
         "refit": request.axes is not None and fits_badly(scene.axes, scene.run),
         "ranges": slider_ranges(analysis, found),

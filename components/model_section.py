@@ -37,7 +37,7 @@ def layout() -> Any:
         _choice("delay_model", "What is late", _DELAY_MODELS),
         html.Div(fields, className="model-fields"),
         html.P(id="model-error", className="error", role="alert"),
-        slider("coupling", "Coupling", "K", "multiplies every link's weight", "", "log"),
+        slider("coupling", "Coupling", "K", "scales every weight", "", "log"),
     ]
     heading = html.Div([opener, html.Div(id="model-chips")], className="model-heading")
     return html.Div([heading, html.Div(body, id="model", hidden=True)], className="model")

@@ -71,6 +71,10 @@ class View:
     refusal: Callable[[Analysis], str] = lambda analysis: ""
     """Why it does not apply, if it does not."""
 
+    def label_for(self, analysis: Analysis) -> str:
+        """Without ε, the gain is the coupling."""
+        return self.label if analysis.model.has_gain else self.label.replace("ε", "K")
+
     def figure(self, scene: Scene) -> Figure:
         figure = self.draw(scene)
         if self.from_roots and scene.run.outcome:
@@ -171,8 +175,17 @@ def find_view(panel: str, name: str | None) -> View:
     raise InputError(f"The panel “{panel}” has no view “{name}”.")
 
 
-def refusals(panel: str, analysis: Analysis) -> dict[str, str]:
-    return {name: reason for name, view in PANELS[panel].items() if (reason := view.refusal(analysis))}
+def tabs(panel: str, analysis: Analysis) -> dict[str, dict[str, str | bool]]:
+    """A view that does not apply says why, in place of its explanation."""
+    return {
+        name: {
+            "textContent": view.label_for(analysis),
+            "title": reason or view.explanation,
+            "ariaDisabled": bool(reason),
+        }
+        for name, view in PANELS[panel].items()
+        for reason in [view.refusal(analysis)]
+    }
 
 
 def shown_view(panel: str, name: str | None, analysis: Analysis) -> str:

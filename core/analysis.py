@@ -118,7 +118,7 @@ class Analysis:
         With several delays or sampling there are no branches, and one row holds the leading roots.
         """
         if not self.has_branches:
-            return self.modes.roots[None, :]
+            return self.response.leading_roots(self.tau)[None, :]
         return stability.characteristic_roots(self.eigenvalues, self.longest_delay, branches)
 
     def deciding_roots(self, branches: int) -> ComplexArray:

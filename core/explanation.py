@@ -91,14 +91,14 @@ def _apart(value: float, other: float, run: Run) -> str:
 
 
 def _by_simulation(outcome: Outcome, analysis: Analysis, goal: str) -> Explanation:
-    basis = f"The delay swings, so this rests on a simulation of {number(outcome.time, 2)} s, not on the roots."
+    basis = f"This rests on a simulation of {number(outcome.time, 2)} s"
     if outcome.verdict == "undecided":
-        return Explanation("warning", "Undecided: the simulation shows no clear trend.", basis)
+        return Explanation("warning", "Undecided: no clear trend.", f"{basis}. Under a swing, roots prove nothing.")
     pace = f"about every {number(math.log(2) / abs(outcome.rate), 2)} s"
     if outcome.verdict == "converges":
-        return Explanation("good", f"Converges to {goal}.", f"Errors halve {pace}. {basis}")
+        return Explanation("good", f"Converges to {goal}.", f"{basis}, in which errors halve {pace}.")
     cause = ", though the mean delay is stable" if analysis.verdict == "converges" else " in simulation"
-    return Explanation("bad", f"Diverges{cause}.", f"Errors double {pace}. {basis}")
+    return Explanation("bad", f"Diverges{cause}.", f"{basis}, in which errors double {pace}.")
 
 
 def _by_roots(analysis: Analysis, goal: str, survey: Survey | None) -> Explanation:
@@ -161,14 +161,15 @@ def _abscissa_at_zero(analysis: Analysis) -> float:
 
 
 def _why_slow(analysis: Analysis, abscissa: float, survey: Survey | None) -> str:
-    if _abscissa_at_zero(analysis) < 3 * abscissa:
-        if analysis.critical_delay and 0.7 < analysis.tau / analysis.critical_delay <= 1:
-            return f"The delay is just under {_limit(analysis)}, so oscillations barely fade. Shorten it."
-        return "The delay slows it down. Shorten it."
+    by_delay = _abscissa_at_zero(analysis) < 3 * abscissa
+    if by_delay and analysis.critical_delay and 0.7 < analysis.tau / analysis.critical_delay <= 1:
+        return f"The delay is just under {_limit(analysis)}, so oscillations barely fade. Shorten it."
     best = survey.fastest_gain(analysis.tau) if survey else None
     if survey and best and best[1] < 2 * abscissa:
         way = "low" if best[0] > analysis.settings.value_of(survey.gain) else "high"
         return f"The gain is too {way}: {_gain(survey, best[0])} is {number(best[1] / abscissa, 2)} times as fast."
+    if by_delay:
+        return "The delay slows it down. Shorten it."
     if survey:
         return "No gain helps much: news crosses this network too slowly. Add shortcuts, or strengthen weak links."
     return "Try another gain, add shortcuts, or strengthen weak links."

@@ -9,8 +9,12 @@ export function withFactor({delay_factor, ...link}, factor) {
 }
 
 /** Short, and in the terms that the delays were given in. */
-export const delayLabel = (link, scenario) =>
-  scenario.measured_delays ? `${formatNumber(rounded(millisecondsOf(link, scenario)))} ms` : `${formatNumber(rounded(factorOf(link)))} τ`;
+export function delayLabel(link, scenario) {
+  const milliseconds = millisecondsOf(link, scenario);
+  const measured = milliseconds < 1000 ? [milliseconds, 'ms'] : [milliseconds / 1000, 's'];
+  const [value, unit] = scenario.measured_delays ? measured : [factorOf(link), 'τ'];
+  return `${formatNumber(rounded(value))} ${unit}`;
+}
 
 /** A new link is as late as the typical one. */
 export const usualFactor = links => links.map(factorOf).sort((a, b) => a - b)[links.length >> 1] ?? 1;

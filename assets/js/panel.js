@@ -39,7 +39,6 @@ export class Panel {
     this.traces = [];
     this.picked = [];
     this.tabs = all('[data-view]', card);
-    this.explanations = this.tabs.map(tab => tab.title);
     const choose = chosen => this.#mark({shown: (this.view = chosen?.dataset.view)});
     choose(this.tabs[0]);
     this.tabs.forEach(tab => tab.addEventListener('click', () => tab.ariaDisabled === 'true' || (choose(tab), onView())));
@@ -51,12 +50,8 @@ export class Panel {
   }
 
   /** A view that does not apply says why, and another is shown in its place until it does. */
-  #mark({shown, refused}) {
-    this.tabs.forEach((tab, index) => {
-      tab.ariaPressed = tab.dataset.view === shown;
-      const reason = refused?.[tab.dataset.view];
-      if (refused) Object.assign(tab, {ariaDisabled: Boolean(reason), title: reason ?? this.explanations[index]});
-    });
+  #mark({shown, tabs}) {
+    this.tabs.forEach(tab => Object.assign(tab, {ariaPressed: tab.dataset.view === shown}, tabs?.[tab.dataset.view]));
   }
 
   #size() {

@@ -66,6 +66,10 @@ class Response(ABC):
     @abstractmethod
     def modes(self, tau: float) -> Modes: ...
 
+    def leading_roots(self, tau: float) -> ComplexArray:
+        """The roots of `modes`, and more of them where that is cheap."""
+        return self.modes(tau).roots
+
     @abstractmethod
     def abscissas(self, taus: FloatArray, progress: Progress = silent) -> FloatArray:
         """NaN where the solver's limits do not allow an answer."""

@@ -26,6 +26,8 @@ from core.worker import heavy, is_impatient
 T = TypeVar("T")
 
 _MOST_AGENTS_IN_A_REQUEST = 200
+_WANTED = 4
+_WANTED_FOR_A_PLOT = 14
 _PROBES = 1, 2, 3
 _CHECKED_UP_TO = 30  # In units of 1/‖M‖₁. Past it the roots crowd the axis, and a solve takes long.
 
@@ -42,6 +44,11 @@ class SeveralDelays(Response):
         if (delay := self._shared_delay(tau)) is not None:
             return closed_form_modes(self.system, self.spectrum(tau), delay, self.doubt(tau))
         return self._as_modes(self._block_roots(tau), tau)
+
+    def leading_roots(self, tau: float) -> ComplexArray:
+        if self._shared_delay(tau) is not None or self.network.agents > 40:
+            return super().leading_roots(tau)
+        return ordered(np.concatenate(self._block_roots(tau, _WANTED_FOR_A_PLOT)))
 
     def abscissas(self, taus: FloatArray, progress: Progress = silent) -> FloatArray:
         self._check_size()
@@ -113,8 +120,8 @@ class SeveralDelays(Response):
         delays = self.system.delays(tau)
         return float(delays[0]) if delays[0] == delays[-1] else None
 
-    def _block_roots(self, tau: float) -> list[ComplexArray]:
-        return self._cached(("roots", self._key(tau)), self._solve, tau, 12 if self.network.agents <= 40 else 6)
+    def _block_roots(self, tau: float, wanted: int = _WANTED) -> list[ComplexArray]:
+        return self._cached(("roots", self._key(tau), wanted), self._solve, tau, wanted)
 
     def _solve(self, tau: float, wanted: int) -> list[ComplexArray]:
         return [rightmost_roots(block, tau, wanted) for block in self._blocks]
@@ -127,7 +134,7 @@ class SeveralDelays(Response):
         """For a cell of a map, which is not worth a place in the cache."""
         try:
             shared = self._shared_delay(tau) is not None
-            roots = self.modes(tau).roots if shared else np.concatenate(self._solve(tau, 4))
+            roots = self.modes(tau).roots if shared else np.concatenate(self._solve(tau, _WANTED))
         except InputError:
             return np.nan
         return float(roots.real.max())

@@ -14,7 +14,6 @@ Excess = Callable[[float], float]
 """At a delay, a number that is above 0 if the system is unstable."""
 
 _GROWTH = 1.2
-_LONGEST = 100  # In units of 1/‖M‖₁.
 
 
 def edge_between(system: System, excess: Excess, stable: float, unstable: float, tolerance: float) -> float:
@@ -35,7 +34,9 @@ def edge_between(system: System, excess: Excess, stable: float, unstable: float,
 def scanned_crossing(system: System, excess: Callable[[float, float], float]) -> Crossing:
     """For a sampled system that is stable at τ = 0. `excess` is also told the share of the scan that is done."""
     unit = 1 / (system.norm * system.factors[-1])
-    limit = min(_LONGEST * unit, (MAX_TICKS * system.period - system.lag) / system.factors[-1])
+    limit = min(
+        (100 if system.size <= 64 else 30) * unit, (MAX_TICKS * system.period - system.lag) / system.factors[-1]
+    )
     stable = plateau_end(system, 0.0)
     while stable < limit * (1 - 1e-6):
         trial = max(min(_GROWTH * stable + 0.1 * unit, limit), _next_plateau(system, stable))

@@ -3,9 +3,11 @@
 A state has one row per variable and one column per number of its history.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.polynomial import polynomial
-from scipy.linalg import inv
+from scipy.linalg.lapack import zgetrf, zgetri, zgetrs
 from scipy.sparse import csr_array
 
 from core.arrays import ComplexArray, FloatArray
@@ -14,6 +16,7 @@ from core.system import System
 
 _MOST_TICKS_STEPPED = 7
 _NUMERATOR, _DENOMINATOR = 3, 4
+_LARGEST_DENSE = 40_000  # Entries. Below this a sparse product is all overhead.
 
 
 class Generator:
@@ -43,10 +46,10 @@ class Propagator:
     """Moves a state on by a stride H, with the (3, 4) Padé approximant of exp(HG), or of (I + hG)^(H/h).
 
     It is accurate for roots with |sH| up to about 2, and damps the far larger ones that discretising makes up.
-    A stride of a few ticks is taken exactly.
+    A stride of a few ticks is taken exactly. If it is to be taken `often`, inverting a matrix pays.
     """
 
-    def __init__(self, generator: Generator, stride: float) -> None:
+    def __init__(self, generator: Generator, stride: float, often: bool = False) -> None:
         self._generator, period = generator, generator.system.period
         ticks = max(1, round(stride / period)) if period else 0
         self.stride = ticks * period or stride
@@ -55,15 +58,17 @@ class Propagator:
             self._numerator, self._denominator = polynomial.polypow([1, 1 / ticks], ticks), np.ones(1)
         else:
             self._numerator, self._denominator = _pade(period / self.stride)
-            self._prepare_solves()
+            self._prepare_solves(often)
 
     def __call__(self, state: FloatArray) -> FloatArray:
         if self._ticks:
             for _ in range(self._ticks):
                 state = state + self._generator.system.period * self._generator.times(state)
             return state
-        sources = (self._generator.present @ (state @ self._into_past).reshape(-1, 4)).view(complex) - state[:, :1]
-        presents = np.matmul(self._inverses, sources.T[:, :, None])[:, :, 0].T.copy()
+        presents = (self._present @ (state @ self._into_past).reshape(-1, 4)).view(complex)
+        presents -= state[:, :1]
+        for pole, solve in enumerate(self._solvers):
+            presents[:, pole] = solve(presents[:, pole])
         moved: FloatArray = state @ self._free + presents.view(float) @ self._driven
         return moved
 
@@ -72,7 +77,7 @@ class Propagator:
         rates = polynomial.polyroots(polynomial.polysub(self._numerator, multiplier * self._denominator)) / self.stride
         return complex(rates[np.abs(rates - guess).argmin()])
 
-    def _prepare_solves(self) -> None:
+    def _prepare_solves(self, often: bool) -> None:
         """In partial fractions, a stride is a solve with G − σ at each of two conjugate pairs of poles σ.
 
         The past in such a solve follows from the present, which leaves a solve with the characteristic matrix.
@@ -85,16 +90,25 @@ class Propagator:
         size = len(motion)
         pasts: ComplexArray = np.zeros((2, size, size), dtype=complex)
         shapes: ComplexArray = np.ones((2, size), dtype=complex)
-        self._inverses = np.empty((2, system.size, system.size), dtype=complex)
+        self._solvers = []
         for index, shift in enumerate(poles / self.stride):
             pasts[index, 1:, 1:] = np.linalg.inv(motion[1:, 1:] - shift * np.eye(size - 1))
             shapes[index, 1:] = -pasts[index, 1:, 1:] @ motion[1:, 0]
             characteristic = -system.matrix.weighted((generator.readings @ shapes[index])[system.terms])
             characteristic.flat[:: system.size + 1] += shift
-            self._inverses[index] = inv(characteristic, overwrite_a=True, check_finite=False)
+            self._solvers.append(_solver(characteristic, often))
+        small = system.size**2 * size <= _LARGEST_DENSE
+        self._present = generator.present.toarray() if small else generator.present
         self._into_past = np.ascontiguousarray(pasts.T).view(float).reshape(size, 4 * size)
         self._free = np.tensordot(residues, pasts, 1).real.T.copy()
         self._driven = np.ascontiguousarray((residues[:, None] * shapes).conj().T).view(float).T.copy()
+
+
+def _solver(matrix: ComplexArray, often: bool) -> Callable[[ComplexArray], ComplexArray]:
+    factors, pivots, _ = zgetrf(matrix)
+    if often:
+        return np.asarray(zgetri(factors, pivots)[0]).dot
+    return lambda vector: np.asarray(zgetrs(factors, pivots, vector)[0])
 
 
 def _pade(share: float) -> tuple[FloatArray, FloatArray]:

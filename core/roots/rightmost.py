@@ -1,5 +1,7 @@
 """The rightmost roots of one block: eigenvalues of the discretised generator, polished by Newton's method."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
@@ -20,6 +22,7 @@ _LARGEST_DENSE = 130
 """Rows of the generator up to which a dense solve is the faster one."""
 _LARGEST_FALLBACK = 2600
 _MOST_POLISHED = 4
+_ROUGH = 3e-5
 _NEGLIGIBLE = 1e-5
 """Radians in the longest delay below which the undelayed eigenvalues are start enough for Newton's method."""
 
@@ -46,10 +49,12 @@ def rightmost_roots(block: Block, tau: float, wanted: int = 4) -> ComplexArray:
         bound = root_radius(system, delays, roots[0].real) if roots.size else 2 * radius
         if bound <= radius:
             return roots
-        if needed > most == MAX_NODES or not np.isfinite(bound):
+        if not nodes_needed(span, period, bound) <= MAX_NODES or needed > most == MAX_NODES or np.isinf(bound):
+            grows = " Another root shows that it diverges." * bool((roots.real > 1e-9 * radius).any())
             raise InputError(
                 f"A delay of {number(span)} s is too long for rates of {number(system.norm)} per second: with several "
-                f"delays the roots would need more than {MAX_NODES} collocation nodes. Shorten it, or lower the gains."
+                f"delays the rightmost root would need more than {MAX_NODES} collocation nodes.{grows} "
+                "Shorten the delay, or lower the gains."
             )
         radius, most = 1.05 * bound, min(2 * most, MAX_NODES) if needed > most else most
 
@@ -71,7 +76,7 @@ def _estimates(generator: Generator, null: FloatArray | None, radius: float, wan
 
 def _by_arnoldi(generator: Generator, steady: FloatArray | None, radius: float, wanted: int) -> ComplexArray | None:
     """The propagator's largest eigenvalues belong to the rightmost roots."""
-    propagator, shape = Propagator(generator, 2 / radius), generator.shape
+    propagator, shape = Propagator(generator, 2 / radius, often=True), generator.shape
     size = shape[0] * shape[1]
     steady = np.zeros(size) if steady is None else steady / np.linalg.norm(steady)
 
@@ -80,20 +85,35 @@ def _by_arnoldi(generator: Generator, steady: FloatArray | None, radius: float, 
         flat -= (steady @ flat) * steady
         return flat
 
-    def rate(multiplier: complex, mode: ComplexArray) -> complex:
-        real, imaginary = (without_zero(generator.times(part.reshape(shape))) for part in (mode.real, mode.imag))
-        found = propagator.rate_of(multiplier, complex(np.vdot(mode, real + 1j * imaginary) / np.vdot(mode, mode)))
-        return complex(found.real, abs(found.imag) if multiplier.imag else 0)
+    def quotient(operator: Callable[[FloatArray], FloatArray], mode: ComplexArray) -> complex:
+        real, imaginary = (without_zero(operator(part.reshape(shape).copy())) for part in (mode.real, mode.imag))
+        return complex(np.vdot(mode, real + 1j * imaginary) / np.vdot(mode, mode))
 
-    operator = LinearOperator((size, size), lambda flat: without_zero(propagator(flat.reshape(shape))), dtype=float)
+    def rate(mode: ComplexArray) -> complex:
+        found = propagator.rate_of(quotient(propagator, mode), quotient(generator.times, mode))
+        return complex(found.real, abs(found.imag) if mode.imag.any() else 0)
+
+    def onward(flat: FloatArray) -> FloatArray:
+        state = flat.reshape(shape)
+        for _ in range(strides):
+            state = propagator(state)
+        return without_zero(state)
+
+    # Under a long delay the roots crowd the axis, and only a stretch of its own length tells them apart.
+    strides = int(2 + generator.history.ages[-1] / propagator.stride / 2)
+    wanted = max(wanted, 6) if strides > 6 else wanted
+    operator = LinearOperator((size, size), onward, dtype=float)
     start = np.random.default_rng(0).normal(size=size)
-    for basis, restarts in (2 * wanted + 20, 40), (2 * wanted + 70, 60 if size > _LARGEST_FALLBACK / 4 else 8):
+    patience = 30 if size > _LARGEST_FALLBACK / 4 else 5
+    for spare, restarts, tolerance in (20, 20, _ROUGH), (70, patience, 1e-9):
         try:
-            values, modes = eigs(operator, wanted, v0=start, ncv=basis, maxiter=restarts, tol=1e-8)
+            values, modes = eigs(operator, wanted, v0=start, ncv=2 * wanted + spare, maxiter=restarts, tol=tolerance)
         except ArpackError:
             continue
-        upper = [index for index, value in enumerate(values) if value.imag >= 0 or value.conjugate() not in values]
-        return np.array([rate(values[index], modes[:, index]) for index in upper])
+        sizes = np.abs(values) / np.abs(values).max()
+        if tolerance < _ROUGH or 1 - sizes.min() > 300 * _ROUGH:  # Rough values will do only if they are well apart.
+            upper = ((values.imag >= 0) | ~np.isin(values.conj(), values)) & (sizes > 1e-6)
+            return np.array([rate(mode) for mode in modes.T[upper]])
     return None
 
 
@@ -101,7 +121,7 @@ def _polished(rates: ComplexArray, characteristic: Characteristic, radius: float
     roots, best, count = [], -np.inf, 0
     for estimate in ordered(root_of(rates, period)).tolist():
         size = float(np.abs(rate_of(np.array(estimate), period)))
-        if count < _MOST_POLISHED and estimate.real > best - 1e-3 * min(size + 1e-3 * radius, radius):
+        if count < _MOST_POLISHED and estimate.real > best - 1e-3 * min(size + 0.1 * radius, radius):
             if (root := characteristic.polished(estimate, 0.2 * radius)) is not None:
                 best, count = max(best, root.real), count + 1
                 roots.append(root)

@@ -50,11 +50,14 @@ class Run:
         analysis = self.analysis
         if not self._motion.swings or not has_consensus_modes(analysis.network, analysis.model):
             return None
-        if self._at_rest:  # Nothing moves from here, which shows nothing.
+        if not np.ptp(self.x0) and not self.z0.any():  # Nothing moves from here, which shows nothing.
             return Run(analysis, effort=self.effort).outcome
         window = max(min(2 / max(abs(analysis.abscissa or 0), 1e-300), 40 / self._norm), 4 * analysis.longest_delay)
-        decisive = 1e3 if self.effort.sketch else 1e10
-        return judge(self._motion.sizes, analysis.model.swing_period, window, decisive, self._motion.overflows)
+        decisive = 1e3 if self.effort.sketch else 1e9
+        # A trend needs a long run more than an exact one.
+        rough = replace(self.effort, sketch=True)
+        motion = self._motion if self.effort.sketch else Motion(analysis, self.x0, self.z0, self._motion.origin, rough)
+        return judge(motion.sizes, analysis.model.swing_period, window, decisive, motion.overflows)
 
     @property
     def verdict(self) -> Verdict:
@@ -63,16 +66,13 @@ class Run:
     @cached_property
     def target(self) -> float:
         """Where a converging run ends."""
-        if self._drifts and self.outcome and self.outcome.verdict == "converges":
-            # The last window may end a little past the last time that was reached.
-            last = self._motion.at(self.outcome.time * np.array([0, 0.9, 0.99]))[-1]
-            return self._motion.origin + float(last[: self.analysis.agents].mean())
-        return self._motion.origin
+        return self._motion.origin + float(self._drifted.mean())
 
     @property
     def knows_target(self) -> bool:
-        left = self.outcome.left if self.outcome and self._drifts else 0.0
-        return left < (0.01 if self.effort.sketch else 1e-6)
+        return bool(
+            np.ptp(self._drifted) <= (0.01 if self.effort.sketch else 1e-6) * (np.ptp(self.x0) + np.abs(self.z0).max())
+        )
 
     def deviations(self, times: FloatArray) -> FloatArray:
         """x − target, then z or q, at ascending times, one row each, as far as they can be reached."""
@@ -145,14 +145,13 @@ class Run:
         limits = [1e100, np.inf if self._decay_rate else self._trusted, self._motion.last_time]
         return min(round_up(span), round_down(min(limits)))
 
-    @property
-    def _drifts(self) -> bool:
-        """Whether a swing leaves nothing conserved, so that only the simulation can tell where the run ends."""
-        return self._motion.swings and not (keeps_a_sum(self.analysis) or self.analysis.has_one_delay or self._at_rest)
-
-    @property
-    def _at_rest(self) -> bool:
-        return not np.ptp(self.x0) and not self.z0.any()
+    @cached_property
+    def _drifted(self) -> FloatArray:
+        """Each state's last distance from the origin, where a swing conserves nothing and only a run finds the end."""
+        analysis, outcome = self.analysis, self.outcome
+        if not outcome or outcome.verdict != "converges" or keeps_a_sum(analysis) or analysis.has_one_delay:
+            return np.zeros(1)
+        return self._motion.at(np.linspace(0, 0.99 * outcome.time, 20))[-1, : analysis.agents]
 
     def _errors(self, times: FloatArray) -> FloatArray:
         """The deviations that go to zero."""

@@ -26,8 +26,6 @@ class Outcome:
     """How long it was simulated for."""
     rate: float = 0.0
     """Of growth, or if negative of decay, towards the end."""
-    left: float = 1.0
-    """The share of the initial disagreement that remains."""
 
 
 def swing_at(model: Model, times: FloatArray) -> FloatArray:
@@ -56,13 +54,13 @@ def judge(sizes: Sizes, period: float, window: float, decisive: float, overflows
             decay, growth = math.log(level / before[0]) / before[2], math.log(max(grown, 1e-300) / before[1]) / length
             end, early = start + length, count < 2
             if level < 1 / decisive:
-                return Outcome("converges", end, min(decay, math.log(level) / end), level)
+                return Outcome("converges", end, min(decay, math.log(level) / end))
             if grown > _CLEAR * before[1] and grown > 1:
                 outcome = Outcome("undecided" if early and grown < decisive else "diverges", end, growth)
                 if grown > decisive:
                     break
             elif level * _CLEAR < before[0] and not early:
-                outcome = Outcome("converges", end, decay, level)
+                outcome = Outcome("converges", end, decay)
             else:
                 outcome = Outcome("undecided", end)
         start, before = start + length, (level, max(grown, 1e-300), length)

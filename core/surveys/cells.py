@@ -38,15 +38,15 @@ def cell_survey(network: Network, model: Model, found: Survey | None, progress: 
 
 
 def _ranges(network: Network, model: Model, progress: Progress) -> Ranges:
-    """The delays go well past the critical one of a middling gain, unless solves would then take long."""
+    """The delays go well past the critical one of a lowish gain, unless solves would then take long."""
     if model.has_gain:
         span = gain_range(coupled(network, model.coupling), stage(progress, 0, 0.5))
     else:
         span = model.coupling / 10, model.coupling * 10
-    response = response_of(network, float(np.sqrt(span[0] * span[1])), model)
+    response = response_of(network, span[0] ** 0.65 * span[1] ** 0.35, model)
     crossing, system = response.crossing(0.0, stage(progress, 0.5, 1)), response.system
     unit = 1 / (system.norm * (float(system.factors[-1]) or 1))
-    longest = 2 * (crossing.delay or (20 * unit if crossing.searched else max(unit, system.period)))
+    longest = max(1.7 * (crossing.delay or (25 if crossing.searched else 1) * unit), 4 * system.period)
     if not isinstance(response, OneDelay):
         longest = min(longest, (50 if network.agents <= 40 else 20) * unit)
     return Ranges(span, delay_range(longest))

@@ -5,7 +5,7 @@ export function stylesheet() {
   const [ink, card, link, accent, muted, early, late] = ['ink', 'card', 'link', 'accent', 'muted', 'early', 'late'].map(cssColour);
   const text = {'font-family': getComputedStyle(document.body).fontFamily, 'min-zoomed-font-size': 6};
   const lateness = `mapData(late, 0, 1, ${early}, ${late})`;
-  const lit = {label: 'data(words)', 'curve-style': 'bezier', 'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
+  const lit = {'source-label': 'data(words)', 'curve-style': 'bezier', 'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
   return Object.entries({
     core: {'active-bg-opacity': 0, 'selection-box-color': accent, 'selection-box-opacity': 0.15},
     node: {
@@ -32,7 +32,9 @@ export function stylesheet() {
     'node[inside = 1]': {color: 'data(ink)', 'text-valign': 'center', 'text-margin-y': 1, 'text-outline-width': 0},
     edge: {
       ...text,
-      label: 'data(caption)',
+      // Near the sender, since links cross at their middles.
+      'source-label': 'data(caption)',
+      'source-text-offset': 42,
       width: 'data(width)',
       // Two agents that are linked both ways get two arcs.
       'curve-style': 'bezier',
@@ -45,7 +47,7 @@ export function stylesheet() {
       'source-distance-from-node': 2,
       'target-distance-from-node': 2,
       color: muted,
-      'font-size': 12,
+      'font-size': 11,
       'text-background-color': card,
       'text-background-opacity': 1,
       'text-background-padding': 1,

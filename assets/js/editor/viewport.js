@@ -1,4 +1,4 @@
-// The editor's pan and zoom. They change on request, with a new network and with the window, never with an edit.
+// The editor's pan and zoom. They change on request, with a new network and with the room, never with an edit.
 import {byId} from '../dom.js';
 import {clamp} from '../numbers.js';
 import * as store from '../store.js';
@@ -41,6 +41,7 @@ export function startViewport(cy) {
     else cy.resize();
     width = now || width;
   }).observe(byId('canvas'));
+  new MutationObserver(() => fit(cy)).observe(byId('model'), {attributeFilter: ['hidden']});
   store.subscribe(change => {
     if (!change.fit) return;
     cancelAnimationFrame(frame);
