@@ -3,13 +3,16 @@
 LAPACK's own balancing stops at each locally balanced row, and so leaves a vehicle platoon as non-normal as it was.
 """
 
+from typing import Any
+
 import numpy as np
-from scipy.sparse import csr_array, eye_array
+from scipy.sparse import eye_array
 from scipy.sparse.linalg import cg
 
 from core.arrays import FloatArray, IntArray, frozen
 from core.cache import per_network
 from core.connectivity import connectivity
+from core.entries import Entries
 from core.network import Network
 
 _MOST_STEPS = 60
@@ -23,6 +26,8 @@ def log_scales(network: Network) -> FloatArray:
     Logarithms, because D itself overflows on a platoon of 700.
     """
     parts = connectivity(network)
+    if parts.connected and network.links:
+        return frozen(_minimise(network.agents, network.sources, network.targets, network.weights))
     scales = np.zeros(network.agents)
     inside = parts.labels[network.sources] == parts.labels[network.targets]
     for component in np.unique(parts.labels[network.sources[inside]]):
@@ -59,13 +64,18 @@ def _newton_step(
 ) -> FloatArray:
     """Conjugate gradients suit large well-mixed graphs. Chains, on which they stall, get a direct solve."""
     root = np.sqrt(totals)
-    coupling = csr_array((squares / root[senders] / root[receivers], (senders, receivers)), shape=(len(root),) * 2)
-    # The small excess on the diagonal pins the common factor of D, which the norm does not see.
-    hessian = (1 + 1e-12) * eye_array(len(root)) - coupling - coupling.T
+    coupling = Entries(len(root), senders, receivers, squares / root[senders] / root[receivers])
     failed = True
     if len(root) > _LARGEST_DIRECT and totals.min() > 1e-6 * totals.max():
-        scaled, failed = cg(hessian, imbalance / root, rtol=1e-10, maxiter=200)
+        scaled, failed = cg(
+            _hessian(eye_array(len(root)), coupling.sparse()), imbalance / root, rtol=1e-10, maxiter=200
+        )
     if failed:
-        scaled = np.linalg.solve(hessian.toarray(), imbalance / root)
+        scaled = np.linalg.solve(_hessian(np.eye(len(root)), coupling.dense()), imbalance / root)
     step: FloatArray = scaled / root
     return step
+
+
+def _hessian(identity: Any, coupling: Any) -> Any:
+    """Dense or sparse. The small excess on the diagonal pins the common factor of D, which the norm does not see."""
+    return (1 + 1e-12) * identity - coupling - coupling.T

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
@@ -24,7 +25,7 @@ class Connectivity:
     sinks: tuple[int, ...]
     """Components that no other hears."""
 
-    @property
+    @cached_property
     def count(self) -> int:
         return int(self.labels.max()) + 1
 
@@ -48,8 +49,12 @@ class Connectivity:
 
 @per_network
 def connectivity(network: Network) -> Connectivity:
-    graph = csr_array((np.ones(network.links), (network.sources, network.targets)), shape=(network.agents,) * 2)
-    count, found = connected_components(graph, connection="strong")
+    order = np.argsort(network.sources, kind="stable")
+    starts = np.searchsorted(network.sources[order], np.arange(network.agents + 1))
+    rows = np.ones(network.links), network.targets[order].astype(np.int32), starts.astype(np.int32)
+    count, found = connected_components(csr_array(rows, shape=(network.agents,) * 2), connection="strong")
+    if count == 1:
+        return Connectivity(frozen(np.zeros(network.agents, dtype=np.intp)), (0,), (0,))
     _, first = np.unique(found, return_index=True)
     labels = np.argsort(np.argsort(first))[found]
     senders, receivers = labels[network.sources], labels[network.targets]

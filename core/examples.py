@@ -1,7 +1,7 @@
 """Built-in networks: the paper's, and families that take a size."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -27,6 +27,8 @@ class Family:
     places: Callable[[int], FloatArray] | None = layout.circle
     agents: int = 8
     """The size when none is given."""
+    seeded: bool = False
+    """Whether another seed gives another graph."""
 
 
 def _paper(n: int, random: np.random.Generator) -> Links:
@@ -52,10 +54,8 @@ def _random(n: int, random: np.random.Generator) -> Links:
     """A ring in random order, which makes it strongly connected, and random links on top."""
     order = random.permutation(n).tolist()
     links = dict.fromkeys(pairwise([*order, order[0]]), 1.0)
-    while len(links) < min(4 * n, n * (n - 1) // 3):
-        sender, receiver = random.integers(n, size=2).tolist()
-        if sender != receiver:
-            links[sender, receiver] = 1.0
+    while (missing := min(4 * n, n * (n - 1) // 3) - len(links)) > 0:
+        links |= {(a, b): 1.0 for a, b in random.integers(n, size=(missing, 2)).tolist() if a != b}
     return links
 
 
@@ -96,8 +96,8 @@ FAMILIES = {
         _chain_places,
         agents=10,
     ),
-    "random": Family("Random", "Up to four links per agent", _random, None, agents=12),
-    "small-world": Family("Small world", "A ring with a few shortcuts", _small_world, agents=16),
+    "random": Family("Random", "Up to four links per agent", _random, None, agents=12, seeded=True),
+    "small-world": Family("Small world", "A ring with a few shortcuts", _small_world, agents=16, seeded=True),
 }
 
 
@@ -114,8 +114,9 @@ def example(name: str = "paper", agents: int | None = None, seed: int = 0) -> Ne
         raise InputError(f"The seed must be a whole number, 0 or more, not {seed}.")
     check_size(n, n * (n - 1) if name == "complete" else 0)
     links = family.links(n, np.random.default_rng(seed))
-    network = Network.from_links(((a + 1, b + 1, weight) for (a, b), weight in links.items()), range(1, n + 1))
-    return replace(network, positions=family.places(n)) if family.places else network
+    senders, receivers = map(np.array, zip(*links, strict=True))
+    names, weights = tuple(map(str, range(1, n + 1))), np.array(list(links.values()))
+    return Network(names, senders, receivers, weights, family.places(n) if family.places else None)
 
 
 def parse_example(name: str, agents: str | None = None, seed: str | None = None) -> Network:

@@ -6,6 +6,7 @@ That zero is removed by its known eigenvector, never by a threshold: real networ
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 from typing import TypeVar
 
@@ -17,6 +18,7 @@ from core.balancing import log_scales
 from core.blocks import blocks, deflated, null_vector
 from core.cache import CACHE
 from core.connectivity import connectivity
+from core.entries import Entries
 from core.network import Network
 from core.progress import Progress, silent
 from core.protocols.protocol import Protocol
@@ -34,6 +36,8 @@ PERTURBATION = 1e-12
 
 _ROWS_PER_STACK = 520  # NumPy releases the GIL once a stack of matrices has more than about 500 rows in all.
 _BYTES_AT_ONCE = 400e6
+_PROBES = 0, 1, 2
+_LARGEST_REMEMBERED = 200  # The graphs of a study share their size, and so their noise.
 _MOST_AGENTS_IN_A_REQUEST = 400  # About half a second.
 
 
@@ -77,7 +81,7 @@ def known_spectrum(network: Network, epsilon: float) -> Spectrum | None:
 
 def is_heavy(network: Network) -> bool:
     """Whether a dense solve is too long to run inside a request."""
-    return len(connectivity(network).largest) > _MOST_AGENTS_IN_A_REQUEST
+    return network.agents > _MOST_AGENTS_IN_A_REQUEST and len(connectivity(network).largest) > _MOST_AGENTS_IN_A_REQUEST
 
 
 def spectra(
@@ -107,7 +111,9 @@ def perturbed_spectra(network: Network, epsilon: float, protocol: Protocol = SUR
 
     Condition numbers cannot serve as error estimates, being infinite for the defective matrices that do occur.
     """
-    return tuple(_cached(network, _perturbed, epsilon, protocol, probe) for probe in range(3))
+    if is_heavy(network):  # One at a time, so that a request which gives up keeps those that are done.
+        return tuple(_cached(network, _perturbed, epsilon, protocol, (probe,))[0] for probe in _PROBES)
+    return tuple(_cached(network, _perturbed, epsilon, protocol, _PROBES))
 
 
 def laplacian_eigenvalues(network: Network, probe: int = 0) -> ComplexArray:
@@ -126,13 +132,29 @@ def _cached(network: Network, solve: Callable[..., ComplexArray], *more: Hashabl
     return CACHE.fetch(key, lambda: solve(network, *more))
 
 
-def _perturbed(network: Network, epsilon: float, protocol: Protocol, probe: int) -> ComplexArray:
-    size, random = PERTURBATION * system_matrix(network, epsilon, protocol).norm(), np.random.default_rng(probe)
+def _perturbed(network: Network, epsilon: float, protocol: Protocol, probes: tuple[int, ...]) -> ComplexArray:
+    """A row for each probe."""
+    matrix = system_matrix(network, epsilon, protocol)
+    size, own = PERTURBATION * matrix.norm(), list(_matrices(network, matrix, protocol))
+    draw = _remembered_noise if matrix.size <= _LARGEST_REMEMBERED else _noise
     found = []
-    for block in _matrices(network, epsilon, protocol):
-        block += random.normal(0, size, block.shape)
-        found.append(np.linalg.eigvals(block))
-    return ordered(np.concatenate(found))
+    for block, noise in zip(own, draw(probes, tuple(map(len, own))), strict=True):
+        stack = np.multiply(noise, size, out=noise if draw is _noise else None)
+        stack += block
+        found.append(np.linalg.eigvals(stack))
+    return frozen(np.array([ordered(row) for row in np.hstack(found)]))
+
+
+def _noise(probes: tuple[int, ...], sizes: tuple[int, ...]) -> list[FloatArray]:
+    """For each block, a stack of standard Gaussian matrices, one for each probe."""
+    stacks = [np.empty((len(probes), size, size)) for size in sizes]
+    for layer, random in enumerate(map(np.random.default_rng, probes)):
+        for stack in stacks:
+            random.standard_normal(out=stack[layer])
+    return stacks
+
+
+_remembered_noise = lru_cache(maxsize=4)(_noise)
 
 
 def _laplacian_eigenvalues(network: Network, probe: int) -> ComplexArray:
@@ -149,18 +171,17 @@ def _laplacian_eigenvalues(network: Network, probe: int) -> ComplexArray:
 
 
 def _solve(network: Network, gains: list[float], protocol: Protocol) -> dict[float, Spectrum]:
-    by_component = zip(*(_matrices(network, gain, protocol) for gain in gains), strict=True)
+    matrices = [system_matrix(network, gain, protocol) for gain in gains]
+    by_component = zip(*(_matrices(network, matrix, protocol) for matrix in matrices), strict=True)
     stacks = (np.stack(same) if len(same) > 1 else same[0][None] for same in by_component)
     values = np.hstack([np.linalg.eigvals(stack) for stack in stacks])
-    norms = (system_matrix(network, gain, protocol).norm() for gain in gains)
     return {
-        gain: CACHE.put(_key(network, gain, protocol), Spectrum(ordered(row), norm))
-        for gain, row, norm in zip(gains, values, norms, strict=True)
+        gain: CACHE.put(_key(network, gain, protocol), Spectrum(ordered(row), matrix.norm()))
+        for gain, row, matrix in zip(gains, values, matrices, strict=True)
     }
 
 
-def _matrices(network: Network, epsilon: float, protocol: Protocol) -> Iterator[FloatArray]:
-    matrix = system_matrix(network, epsilon, protocol)
+def _matrices(network: Network, matrix: Entries, protocol: Protocol) -> Iterator[FloatArray]:
     undelayed = System(matrix, np.zeros(len(matrix.values), dtype=np.intp), np.zeros(1))
     return (deflated(block.system.matrix.dense(), block.null) for block in blocks(network, protocol, undelayed))
 
