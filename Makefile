@@ -22,6 +22,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.peers
 	$(BIN)/python -m benchmarks.drag
 	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.study
 
 requirements: .venv/installed-dev
 	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-annotate \

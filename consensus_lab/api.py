@@ -1,5 +1,6 @@
 """The Python API: keywords in, frozen results out."""
 
+from concurrent.futures import Executor
 from typing import Unpack
 
 import numpy as np
@@ -29,6 +30,7 @@ from core.settings import Model as Model
 from core.settings import ModelKeywords, Settings, SteadyKeywords, checked_delay, checked_gain
 from core.simulation.run import Run
 from core.simulation.trajectory import Trajectory as Trajectory
+from core.spreading import check_executor
 from core.stability_map import StabilityMap as StabilityMap
 from core.surveys import survey
 
@@ -81,10 +83,15 @@ def stability_map(
     *,
     epsilons: ArrayLike | None = None,
     taus: ArrayLike | None = None,
+    executor: Executor | None = None,
     progress: Progress = silent,
     **model: Unpack[SteadyKeywords],
 ) -> StabilityMap:
-    """The abscissa at every pair of gain and delay. An axis left out spans the page's range."""
+    """The abscissa at every pair of gain and delay. An axis left out spans the page's range.
+
+    The work runs on `executor`, or else on the local cores.
+    """
+    check_executor(executor)
     chosen = Model(**model)
     response = response_of(_checked(network), 1.0, chosen)
     response.check(0.0)
@@ -99,7 +106,7 @@ def stability_map(
         epsilons = np.geomspace(*ranges.epsilon, points) if epsilons is None else epsilons
         taus = np.linspace(*ranges.tau, points) if taus is None else taus
         progress = stage(progress, 0.2, 1)
-    return _map.stability_map(network, epsilons, taus, progress, chosen)
+    return _map.stability_map(network, epsilons, taus, progress, chosen, executor)
 
 
 def _checked(network: object) -> Network:

@@ -1,6 +1,8 @@
 """The abscissa over a grid of gains and delays. Under one delay it takes one eigen-solve per gain."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,12 +10,14 @@ from numpy.typing import ArrayLike, NDArray
 from core.analysis import has_consensus_modes
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.errors import InputError
+from core.map_columns import Columns
 from core.network import Network
 from core.progress import Progress, silent, stage
 from core.responses import response_of
 from core.responses.one_delay import OneDelay
 from core.settings import Model, checked_delay, checked_gain, checked_list
-from core.spectrum import Spectrum, root_doubt, spectra
+from core.spectrum import Spectrum, root_doubt, spectra, spectrum
+from core.spreading import spread
 from core.stability import critical_delay, principal_roots, upper_hull
 from core.system import coupled, is_papers
 from core.threads import on_all_cores
@@ -26,6 +30,7 @@ MAX_SOLVED_CELLS = 40_000
 _LIMITS = f"The limits are {MAX_CELLS:,} cells and {MAX_SIDE:,} a side."
 _ROOTS_PER_STRIP = 20_000
 _SOLVED_AHEAD = 1000
+_MOST_GROUPS = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +49,12 @@ class StabilityMap:
 
 
 def stability_map(
-    network: Network, epsilons: ArrayLike, taus: ArrayLike, progress: Progress = silent, model: Model | None = None
+    network: Network,
+    epsilons: ArrayLike,
+    taus: ArrayLike,
+    progress: Progress = silent,
+    model: Model | None = None,
+    executor: Executor | None = None,
 ) -> StabilityMap:
     model = model or Model()
     gains, delays = checked_list(epsilons, "The gains (epsilons)"), checked_list(taus, "The delays (taus)")
@@ -53,16 +63,16 @@ def stability_map(
     if gains.size * delays.size > MAX_CELLS or max(gains.size, delays.size) > MAX_SIDE:
         raise InputError(f"A map of {gains.size:,} by {delays.size:,} is too large. {_LIMITS}")
     if has_consensus_modes(network, model) and is_papers(network, model):
-        columns = spectra(coupled(network, model.coupling), gains, progress)
-        return replace(map_from_spectra(gains, delays, columns), notes=network.notes)
+        found = _papers_map(coupled(network, model.coupling), gains, delays, executor, progress)
+        return replace(found, notes=network.notes)
     if has_consensus_modes(network, model):
-        return _column_by_column(network, model, gains, delays, progress)
+        return _column_by_column(network, model, gains, delays, executor, progress)
     blank = np.full((delays.size, gains.size), np.nan)
     notes = (*network.notes, "The map is empty: it needs two agents or more, strongly connected.")
     return StabilityMap(frozen(gains), frozen(delays), frozen(blank), blank[0], frozen(blank < 0), notes)
 
 
-def map_from_spectra(gains: FloatArray, delays: FloatArray, columns: list[Spectrum]) -> StabilityMap:
+def map_from_spectra(gains: FloatArray, delays: FloatArray, columns: list[Spectrum], threads: int = 8) -> StabilityMap:
     def strip(hulls: list[ComplexArray]) -> FloatArray:
         starts = np.cumsum([0, *map(len, hulls[:-1])])
         return np.maximum.reduceat(principal_roots(np.concatenate(hulls), delays[:, None]).real, starts, axis=1)
@@ -71,19 +81,39 @@ def map_from_spectra(gains: FloatArray, delays: FloatArray, columns: list[Spectr
     hulls = [upper_hull(column.values) for column in columns]
     width = max(1, _ROOTS_PER_STRIP // (len(delays) * max(map(len, hulls))))
     strips = [hulls[start : start + width] for start in range(0, len(hulls), width)]
-    abscissa = np.hstack(list(on_all_cores(strip, strips, most=8)))
+    abscissa = np.hstack(list(on_all_cores(strip, strips, most=threads)))
     limits = np.array([critical_delay(column.resolved) or np.nan for column in columns])
     undecided = np.abs(abscissa) <= np.column_stack([root_doubt(column.norm, delays) for column in columns])
     return StabilityMap(frozen(gains), frozen(delays), frozen(abscissa), frozen(limits), frozen(undecided))
 
 
+def _papers_map(
+    network: Network, gains: FloatArray, delays: FloatArray, executor: Executor | None, progress: Progress
+) -> StabilityMap:
+    """Its work releases the GIL, so on the local cores it needs only threads."""
+    if executor is None:
+        return map_from_spectra(gains, delays, spectra(network, gains, progress))
+    groups = np.array_split(gains, min(len(gains), _MOST_GROUPS))
+    parts = spread(partial(_papers_columns, network, delays), groups, executor, progress)
+    abscissa, limits, undecided = (
+        frozen(np.hstack([getattr(part, name) for part in parts]))
+        for name in ("abscissa", "critical_delay", "undecided")
+    )
+    return StabilityMap(frozen(gains), frozen(delays), abscissa, limits, undecided)
+
+
+def _papers_columns(network: Network, delays: FloatArray, gains: FloatArray) -> StabilityMap:
+    """On one thread, since the executor decides how many run at once."""
+    return map_from_spectra(gains, delays, [spectrum(network, gain) for gain in gains], threads=1)
+
+
 def _column_by_column(
-    network: Network, model: Model, gains: FloatArray, delays: FloatArray, progress: Progress
+    network: Network, model: Model, gains: FloatArray, delays: FloatArray, executor: Executor | None, progress: Progress
 ) -> StabilityMap:
     distinct = gains if model.has_gain else gains[:1]
     first = response_of(network, float(gains[0]), model)
     first.check(float(delays.max()))
-    if isinstance(first, OneDelay) and model.has_gain:
+    if isinstance(first, OneDelay) and model.has_gain and not executor:
         spectra(first.network, gains[:_SOLVED_AHEAD], stage(progress, 0, 0.8))  # On all cores, into the cache.
         progress = stage(progress, 0.8, 1)
     elif not isinstance(first, OneDelay) and distinct.size * delays.size > MAX_SOLVED_CELLS:
@@ -91,17 +121,17 @@ def _column_by_column(
             f"A map of {gains.size:,} by {delays.size:,} is too large. With several delays each cell is a solve of its "
             f"own, and the limit is {MAX_SOLVED_CELLS:,} cells."
         )
-    columns, doubts, crossings = [], [], []
-    for index, gain in enumerate(distinct.tolist()):
-        response = response_of(network, gain, model)
-        share = stage(progress, index / len(distinct), (index + 1) / len(distinct))
-        columns.append(response.abscissas(delays, stage(share, 0, 0.7)))
-        doubts.append(response.doubt(delays))
-        # A cell that diverges shows a window that the search may step over.
-        crossings.append(
-            response.crossing(float(min(delays[columns[-1] > doubts[-1]], default=0)), stage(share, 0.7, 1))
-        )
-        share(1)
+    solve, values = Columns(network, model, delays), distinct.tolist()
+    if not isinstance(first, OneDelay):
+        solved = solve.cell_by_cell(values, executor, progress)
+    elif executor:
+        solved = spread(solve.column, values, executor, progress)
+    else:
+        solved = []
+        for gain in values:
+            solved.append(solve.column(gain))
+            progress(len(solved) / len(values))
+    columns, doubts, crossings = zip(*solved, strict=True)
     abscissa, doubt = (np.repeat(np.column_stack(each), gains.size // distinct.size, 1) for each in (columns, doubts))
     limits = np.resize([np.nan if each.delay is None else each.delay for each in crossings], gains.size)
     notes = list(network.notes)

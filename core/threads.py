@@ -3,7 +3,9 @@
 import os
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import cache
+from threading import Lock
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -22,6 +24,28 @@ def single_blas_thread() -> Any:
     return _controller().limit(limits=1, user_api="blas")
 
 
+class _SharedLimit:
+    """The same for `with` blocks that overlap in several threads: the last one to leave lifts the limit."""
+
+    def __init__(self) -> None:
+        self._lock, self._inside, self._limit = Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._inside:
+                self._limit.enter_context(single_blas_thread())
+            self._inside += 1
+
+    def __exit__(self, *error: object) -> None:
+        with self._lock:
+            self._inside -= 1
+            if not self._inside:
+                self._limit.close()
+
+
+SINGLE_BLAS_THREAD = _SharedLimit()
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -32,5 +56,5 @@ def on_all_cores(work: Callable[[Job], Result], jobs: Sequence[Job], most: int) 
     if workers <= 1:
         yield from map(work, jobs)
         return
-    with single_blas_thread(), ThreadPoolExecutor(workers) as pool:
+    with SINGLE_BLAS_THREAD, ThreadPoolExecutor(workers) as pool:
         yield from pool.map(work, jobs)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 import consensus_lab as lab
+from consensus_lab.cli.cluster import Scheduler, executor_at
 from consensus_lab.cli.model import Swing, SwingPeriod, takes_model
 from consensus_lab.cli.options import LIST_FORMS, Epsilon, Json, Out, Tau, parse_list
 from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
@@ -122,6 +123,7 @@ def stability_map(
     contents: "Contents",
     epsilons: Annotated[str | None, Option(metavar="LIST", help=f"Gains: {LIST_FORMS}.")] = None,
     taus: Annotated[str | None, Option(metavar="LIST", help="Delays. Both default to the page's ranges.")] = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
     out: Out = None,
 ) -> None:
@@ -132,8 +134,10 @@ def stability_map(
 
     network = contents.network
     gains, delays = parse_list(epsilons, "--epsilons"), parse_list(taus, "--taus")
-    with progress_bar("Mapping") as progress:
-        result = lab.stability_map(network, epsilons=gains, taus=delays, progress=progress, **_steady(contents))
+    with executor_at(scheduler) as executor, progress_bar("Mapping") as progress:
+        result = lab.stability_map(
+            network, epsilons=gains, taus=delays, executor=executor, progress=progress, **_steady(contents)
+        )
     stable = (result.abscissa < 0) & ~result.undecided
     sentence = f"{stable.sum():,} of {stable.size:,} settings converge."
     if stable.any():

@@ -33,15 +33,23 @@ def _flags(
     """Only its signature is used."""
 
 
+MODEL_FLAGS = list(inspect.signature(_flags).parameters.values())
+
+
+def chosen_model(given: dict[str, Any]) -> dict[str, Any]:
+    """Takes those flags out of `given`, and returns the ones that were set, as fields of a Model."""
+    chosen = {flag.name: value for flag in MODEL_FLAGS if (value := given.pop(flag.name)) is not None}
+    if chosen.get("sample_period") == "none":
+        chosen["sample_period"] = None
+    return chosen
+
+
 def takes_model(command: Callable[..., None]) -> Callable[..., None]:
     """Adds those flags to a command. They override the model of the contents that it gets first."""
-    flags = inspect.signature(_flags).parameters
 
     @wraps(command)
     def run(contents: "Contents", **given: Any) -> None:
-        chosen = {name: value for name in flags if (value := given.pop(name)) is not None}
-        if chosen.get("sample_period") == "none":
-            chosen["sample_period"] = None
+        chosen = chosen_model(given)
         command(replace(contents, model=replace(contents.model, **chosen)), **given)
 
-    return show_parameters(run, [*inspect.signature(command).parameters.values(), *flags.values()])
+    return show_parameters(run, [*inspect.signature(command).parameters.values(), *MODEL_FLAGS])

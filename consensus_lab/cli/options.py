@@ -17,13 +17,17 @@ _MOST_IN_A_RANGE = 1_000_000
 LIST_FORMS = "0.1,0.5,1 or start:stop:count or start:stop:count:log"
 
 
-def _destination(out: Path | None) -> Path | None:
+def destination(out: Path | None, suffixes: tuple[str, ...]) -> Path | None:
     """Checked before the work, so that none of it is wasted."""
-    if out and out.suffix.lower() not in _SUFFIXES:
-        raise InputError(f"--out writes {', '.join(_SUFFIXES)} files, not “{out.name}”.")
+    if out and out.suffix.lower() not in suffixes:
+        raise InputError(f"--out writes {', '.join(suffixes)} files, not “{out.name}”.")
     if out and not out.parent.is_dir():
         raise InputError(f"Cannot write {out}: the folder {out.parent} does not exist.")
     return out
+
+
+def _destination(out: Path | None) -> Path | None:
+    return destination(out, _SUFFIXES)
 
 
 Epsilon = Annotated[str | None, Option("--epsilon", metavar="E", help="The gain ε, above 0.")]

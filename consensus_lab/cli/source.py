@@ -42,16 +42,18 @@ def _load(
     return replace(contents, network=repair.connect(contents.network)) if connect else contents
 
 
+_SOURCE, *READING_FLAGS = inspect.signature(_load).parameters.values()
+
+
 def reads_network(command: Callable[..., None]) -> Callable[..., None]:
     """Shows Typer the parameters of `_load` in place of the command's first one, which gets what was loaded."""
     first, *own = inspect.signature(command).parameters.values()
-    source, *flags = inspect.signature(_load).parameters.values()
 
     @wraps(command)
     def run(**given: Any) -> None:
-        command(_load(**{each.name: given.pop(each.name) for each in (source, *flags)}), **given)
+        command(_load(**{each.name: given.pop(each.name) for each in (_SOURCE, *READING_FLAGS)}), **given)
 
-    return show_parameters(run, [source.replace(default=first.default), *own, *flags])
+    return show_parameters(run, [_SOURCE.replace(default=first.default), *own, *READING_FLAGS])
 
 
 def show_parameters(command: Callable[..., None], parameters: list[inspect.Parameter]) -> Callable[..., None]:

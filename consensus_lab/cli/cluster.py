@@ -1,0 +1,88 @@
+"""`--scheduler`: an executor on a Dask cluster, and plain words for the ways in which one fails."""
+
+import logging
+import time
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Executor
+from contextlib import contextmanager, suppress
+from threading import Event, Thread
+from typing import Annotated, Any
+
+from typer import Option
+
+from core.errors import InputError
+
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler. Default: the local cores.")
+]
+
+ANSWER_SECONDS = 5.0
+"""For the scheduler to answer, and then for its first worker to appear."""
+DESERTED_SECONDS = 60.0
+"""For a worker to come back after the last one has gone."""
+
+
+@contextmanager
+def executor_at(address: str | None) -> Iterator[Executor | None]:
+    """None without an address, which stands for the local cores."""
+    if address is None:
+        yield None
+        return
+    client, over, deserted = _connect(address), Event(), Event()
+    try:
+        if not _finds_workers(client, ANSWER_SECONDS, over):
+            raise InputError(f"The scheduler at {address} has no workers. Start some with: dask worker {address}")
+        executor = client.get_executor(pure=False)
+        Thread(target=_watch, args=(client, executor, over, deserted), daemon=True).start()
+        yield executor
+    except InputError:
+        raise
+    except (Exception, CancelledError) as error:
+        if deserted.is_set():
+            raise InputError(f"The scheduler at {address} has lost all its workers.") from None
+        if isinstance(error, CancelledError | OSError) or client.status != "running":
+            raise InputError(f"The connection to the scheduler at {address} was lost.") from None
+        raise InputError(
+            f"The cluster at {address} could not do the work. Its scheduler and workers all need this version of "
+            f"consensus-lab, and enough memory. It reported {type(error).__name__}: {error}"
+        ) from None
+    finally:
+        over.set()
+        with suppress(OSError):
+            client.close(timeout=ANSWER_SECONDS)
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask. Install it with: pip install "consensus-lab[cluster]"') from None
+    for name in "distributed", "tornado":
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # They log as tracebacks what is worded here.
+    example = "A scheduler's address looks like tcp://HOST:8786."
+    if not address.strip():  # Dask would start a cluster of its own.
+        raise InputError(f"The address after --scheduler is empty. {example}")
+    try:
+        return Client(address, timeout=ANSWER_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+    except OSError:
+        raise InputError(f"No Dask scheduler answers at {address}. Start one with: dask scheduler") from None
+    except Exception as error:
+        raise InputError(f"Cannot connect to “{address}”: {str(error).rstrip('.')}. {example}") from None
+
+
+def _finds_workers(client: Any, seconds: float, over: Event) -> bool:
+    deadline = time.monotonic() + seconds
+    while not client.nthreads():
+        if time.monotonic() > deadline or over.wait(0.2):
+            return False
+    return True
+
+
+def _watch(client: Any, executor: Executor, over: Event, deserted: Event) -> None:
+    """Dask gives a lost worker's jobs to the others, but with none left it would wait for ever."""
+    with suppress(Exception):  # A lost scheduler cancels the jobs by itself.
+        while not over.wait(1):
+            if not _finds_workers(client, DESERTED_SECONDS, over) and not over.is_set():
+                deserted.set()
+                executor.shutdown(wait=False)
+                return

@@ -1,0 +1,91 @@
+"""`study --out`: a file that is whole and in input order after every row, so that even a kill leaves it usable."""
+
+import json
+from bisect import bisect
+from codecs import BOM_UTF8
+from contextlib import suppress
+from itertools import accumulate
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from core.errors import InputError
+from core.sheets import csv_bytes
+
+Row = dict[str, Any]
+
+
+def json_row(row: Row) -> Row:
+    """As `analyze --json` has them: the root as [re, im], and the errors in one object."""
+    shaped: Row = {}
+    for name, value in row.items():
+        if name.startswith("error_"):
+            shaped.setdefault("error", {})[name.removeprefix("error_")] = value
+        else:
+            shaped[name] = [value.real, value.imag] if isinstance(value, complex) else value
+    return shaped
+
+
+def csv_row(row: Row) -> Row:
+    cells: Row = {}
+    for name, value in row.items():
+        if name == "rightmost_root":
+            cells[f"{name}_re"], cells[f"{name}_im"] = (None, None) if value is None else (value.real, value.imag)
+        elif isinstance(value, str):
+            cells[name] = value.encode(errors="backslashreplace").decode()  # A file's name need not be Unicode.
+        else:
+            cells[name] = value
+    return cells
+
+
+class StudyFile:
+    """Each row is one write: the row, those finished earlier that belong after it, and the ending.
+
+    The file is opened at the first row, so that a refused command leaves an earlier one alone.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._is_json = path, path.suffix.lower() == ".json"
+        self._file: BinaryIO | None = None
+        self._head = b'{"rows": [' if self._is_json else b""
+        self._lines: list[tuple[int, bytes]] = []
+        self._ends: list[int] = []
+        """Where each line ends, for as many as are known to be in their place in the file."""
+
+    def add(self, index: int, row: Row) -> None:
+        if self._is_json:
+            line = b",\n" + json.dumps(json_row(row), allow_nan=False).encode()
+        else:
+            cells = csv_row(row)
+            self._head = self._head or csv_bytes([list(cells)])
+            line = csv_bytes([list(cells.values())])
+            if line.startswith(BOM_UTF8) and not self._head.startswith(BOM_UTF8):
+                self._head, self._ends = BOM_UTF8 + self._head, []
+        place = bisect(self._lines, (index, b""))
+        del self._ends[place:]
+        self._lines.insert(place, (index, line.removeprefix(BOM_UTF8)))
+        self._write({"complete": False})
+
+    def close(self, summary: dict[str, Any]) -> None:
+        """JSON has a place for the summary, after the rows."""
+        if self._file:
+            with self._file:
+                self._write(summary)
+
+    def _write(self, summary: dict[str, Any]) -> None:
+        start = self._ends[-1] if self._ends else 0
+        parts = [line for _, line in self._lines[len(self._ends) :]]
+        if not self._ends:
+            parts[0] = self._head + (parts[0].removeprefix(b",") if self._is_json else parts[0])
+        ending = b"\n], " + json.dumps(summary).removeprefix("{").encode() + b"\n" if self._is_json else b""
+        try:
+            self._file = self._file or self._path.open("wb")
+            self._file.seek(start)
+            self._file.write(b"".join(parts) + ending)
+            self._file.flush()
+        except OSError as error:
+            file, self._file = self._file, None
+            if file:
+                with suppress(OSError):
+                    file.close()
+            raise InputError(f"Cannot write {self._path}: {(error.strerror or str(error)).lower()}.") from None
+        self._ends += [start + size for size in accumulate(map(len, parts))]

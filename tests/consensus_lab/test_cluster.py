@@ -1,0 +1,136 @@
+"""A real Dask scheduler and two workers, all on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+from types import SimpleNamespace
+
+import psutil
+import pytest
+from distributed import Client
+
+from consensus_lab.cli import cluster as cluster_module
+from consensus_lab.cli.study_file import StudyFile
+from tests.support.server import ROOT
+
+LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+STUDY = "study --family random --agents 10 --count 80 --epsilon 0.5 --tau 0.1 --json"
+
+
+@pytest.fixture(scope="module")
+def processes(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cluster")
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "DASK_TEMPORARY_DIRECTORY": str(folder)}
+    with ExitStack() as stack:
+
+        def start(*words):
+            line = [sys.executable, "-m", "dask", *words, *LOOPBACK, "--scheduler-file", "scheduler.json"]
+            process = stack.enter_context(subprocess.Popen(line, cwd=folder, env=environment))
+            stack.callback(process.kill)
+            return process
+
+        scheduler, file = start("scheduler", "--port", "0"), folder / "scheduler.json"
+        while not (file.exists() and file.read_text().endswith("}")):
+            assert scheduler.poll() is None
+            time.sleep(0.05)
+        yield SimpleNamespace(address=json.loads(file.read_text())["address"], scheduler=scheduler, start=start, all=[])
+
+
+@pytest.fixture
+def cluster(processes):
+    """With two live workers."""
+    workers = [worker for worker in processes.all if worker.poll() is None]
+    workers += [processes.start("worker", "--no-nanny", "--nthreads", "1") for _ in range(2 - len(workers))]
+    processes.all = workers
+    with Client(processes.address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=60)
+    return processes
+
+
+def kill_at(row, victims, monkeypatch):
+    """While the study writes that row, with the later ones still on the cluster."""
+    add, seen = StudyFile.add, []
+
+    def add_and_kill(file, index, values):
+        add(file, index, values)
+        seen.append(index)
+        for victim in victims if len(seen) == row else ():
+            victim.kill()
+            victim.wait()
+
+    monkeypatch.setattr(StudyFile, "add", add_and_kill)
+
+
+def test_a_scheduler_without_workers(cli, processes, monkeypatch):
+    monkeypatch.setattr(cluster_module, "ANSWER_SECONDS", 1)
+    for worker in processes.all:
+        worker.kill()
+        worker.wait()
+    result = cli(f"{STUDY} --scheduler {processes.address}")
+    assert result.status == 2
+    assert "has no workers" in result.err
+
+
+def test_it_listens_on_loopback_only(cluster):
+    sockets = [each for own in (cluster.scheduler, *cluster.all) for each in psutil.Process(own.pid).net_connections()]
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "study here.csv lost.csv example:ring:30 --family small-world --count 5 --epsilon 0.5 --tau 0.1",
+        "map example:paper --epsilons 0.5:2:5 --taus 0:0.3:4",
+        "map example:ring:3 --epsilons 0.5,1 --taus 0:0.3:6 --delay-model messages",
+    ],
+)
+def test_the_same_answers_as_a_local_run(cli, cluster, line):
+    Path("here.csv").write_text("source,target\na,b\nb,c\nc,a\n")  # The workers run in another folder.
+    remote = cli(f"{line} --json --scheduler {cluster.address}")
+    assert remote.status == 0
+    assert remote.json == cli(f"{line} --json").json
+
+
+def test_the_same_rows_when_a_worker_is_killed_midway(cli, cluster, monkeypatch):
+    local = cli(STUDY).json
+    kill_at(10, cluster.all[:1], monkeypatch)
+    assert cli(f"{STUDY} --scheduler {cluster.address} --out rows.json").json == local
+    assert json.loads(Path("rows.json").read_text()) == local
+    assert cluster.all[0].poll() is not None
+
+
+def test_losing_every_worker_keeps_the_finished_rows(cli, cluster, monkeypatch):
+    monkeypatch.setattr(cluster_module, "DESERTED_SECONDS", 0)
+    kill_at(3, cluster.all, monkeypatch)
+    result = cli(f"{STUDY} --count 2000 --scheduler {cluster.address} --out rows.json")
+    assert result.status == 2
+    assert "lost all its workers" in result.err
+    assert len(json.loads(Path("rows.json").read_text())["rows"]) >= 3
+
+
+def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
+    monkeypatch.setattr(cluster_module, "ANSWER_SECONDS", 0.3)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        result = cli(f"map example:paper --scheduler tcp://127.0.0.1:{closed.getsockname()[1]}")
+    assert result.status == 2
+    assert "No Dask scheduler answers" in result.err
+
+
+@pytest.mark.parametrize("address", ["''", "tcp://127.0.0.1:port"])
+def test_a_malformed_address(cli, address):
+    result = cli(f"{STUDY} --scheduler {address}")
+    assert result.status == 2
+    assert "looks like" in result.err
+
+
+def test_without_the_extra(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    result = cli(f"{STUDY} --scheduler unused")
+    assert result.status == 2
+    assert "consensus-lab[cluster]" in result.err
