@@ -1,17 +1,20 @@
-"""The Export dialog: the scenario, the network in other formats, and each plot as a picture or as data."""
+"""The Export dialog: the scenario, the network in other formats, each plot, a report and a script."""
 
 import base64
 from typing import Any, Literal
 
 from dash import html
 
+from components import reporting
 from components.figures.parts import Json
 from components.frames import FrameRequest, scene_for
-from components.surveying import NEEDS_CONNECTION
+from components.gallery import refusal, title_of
+from components.report_page import page
+from components.reproducing import script_for
+from components.surveying import survey_slice
 from components.views import PANELS, find_view
 from components.widgets import attributes, button, dialog
-from core.analysis import has_consensus_modes
-from core.assumptions import assumptions
+from core.analysis import Analysis
 from core.contents import Contents
 from core.errors import InputError
 from core.formats.writing import WRITERS, Written
@@ -19,10 +22,7 @@ from core.saving import write_contents
 from core.scenario import Record, Scenario
 from core.scenario_files import SUFFIX, write_scenario
 from core.sheets import csv_bytes
-from core.simulation.effort import Effort
-from core.words import number
 
-_EFFORT = Effort(stepping=3.0, dense=3.0)  # In full precision, unlike the page's own curves.
 _PLOT_KINDS = {"png": "as a picture", "svg": "as a vector drawing", "csv": "as data"}
 
 
@@ -37,6 +37,10 @@ class PlotRequest(FrameRequest):
     kind: Literal["png", "svg", "csv"]
 
 
+class ReportRequest(FrameRequest):
+    scenario: Scenario
+
+
 def layout() -> Any:
     save = button("export", "Save scenario", "Ctrl+S", True, primary=True, data_action="save", data_suffix=SUFFIX)
     formats = [
@@ -44,17 +48,26 @@ def layout() -> Any:
         for suffix, writer in WRITERS.items()
     ]
     plots = [_plot_row(panel, name, view.label) for panel, views in PANELS.items() for name, view in views.items()]
+    report = [_chip("Save report", "Save the report as an HTML file", data_action="export-report")]
+    code = [
+        _chip("Copy script", "Copy the script", data_action="export-script", data_how="copy"),
+        _chip("Save script", "Save the script as a .py file", data_action="export-script", data_how="save"),
+    ]
     content = [
         html.Div(
             [html.Span("Network, places, initial states, ε, τ and the model, to open here again."), save],
             className="row",
         ),
+        _row("One offline page with the verdict, assumptions, figures and scenario.", report),
+        _row("Python that reproduces the numbers on screen.", code),
         html.H3("The network, for other tools"),
         html.Div(formats, className="chips"),
         html.H3("Plots"),
         html.Div(plots, className="plot-exports"),
     ]
-    opener = button("export", "Export", "Save the scenario, the network or a plot", True, data_dialog="export-dialog")
+    opener = button(
+        "export", "Export", "Save the scenario, a report, the network or a plot", True, data_dialog="export-dialog"
+    )
     return html.Div([opener, dialog("export-dialog", "Export", content)])
 
 
@@ -64,6 +77,10 @@ def _plot_row(panel: str, view: str, label: str) -> Any:
         _chip(kind.upper(), f"{label} {how}", aria_label=f"{label} {kind.upper()}", data_kind=kind, **about)
         for kind, how in _PLOT_KINDS.items()
     ]
+    return _row(label, chips)
+
+
+def _row(label: str, chips: list[Any]) -> Any:
     return html.Div([html.Span(label), html.Div(chips, className="chips")], className="row")
 
 
@@ -81,22 +98,35 @@ def saved(request: SaveRequest) -> Json:
 def plot_for(request: PlotRequest) -> Json:
     """The data as a file, or the figure for the browser to turn into a picture."""
     view = find_view(request.panel, request.view)
-    scene = scene_for(request, request.setup(), *([] if view.from_roots else [_EFFORT]))
+    scene = scene_for(request, request.setup(), *([] if view.from_roots else [reporting.EFFORT]))
     analysis = scene.analysis
-    if view.surveyed and not has_consensus_modes(analysis.network, analysis.model):
-        raise InputError(NEEDS_CONNECTION)
-    if reason := view.refusal(analysis):
+    if reason := refusal(view, analysis):
         raise InputError(reason)
     name = f"{request.view}.{request.kind}"
     if request.kind == "csv":
         return _file(name, Written(csv_bytes(view.rows(scene))))
-    gain = f"ε = {number(request.epsilon, 6)}, " * analysis.model.has_gain
-    assumed = ", ".join(assumptions(analysis.network, analysis.model).values())
-    title = f"{view.label_for(analysis)} at {gain}τ = {number(request.tau, 6)} s" + f"<br>With {assumed}" * bool(
-        assumed
-    )
-    return {"name": name, "figure": view.figure(scene).standalone(title)}
+    return {"name": name, "figure": view.figure(scene).standalone(title_of(view, analysis))}
+
+
+def report_for(request: ReportRequest) -> Json:
+    """The file or, while the survey that it wants is unfinished, the share `done`. The page then asks again."""
+    setup, notes = request.setup(), tuple[str, ...]()
+    if reporting.wants_survey(Analysis(setup.network, request.settings())):
+        try:
+            if (done := survey_slice(request)["done"]) < 1:
+                return {"done": done}
+        except InputError as error:
+            notes = (f"The stability map could not be finished. {error}",)
+    report = reporting.report_of(scene_for(request, setup), request.scenario, notes)
+    return _file("report.html", Written(page(report).encode()))
+
+
+def script(scenario: Scenario) -> Json:
+    return {"name": "reproduce.py", "text": script_for(scenario)}
 
 
 def _file(name: str, written: Written) -> Json:
     return {"name": name, "contents": base64.b64encode(written.data).decode(), "notes": written.notes}
+
+
+ROUTES: dict[str, tuple[type[Record], Any]] = {"report": (ReportRequest, report_for), "script": (Scenario, script)}

@@ -1,8 +1,8 @@
 // The buttons of the Export dialog (components/exporting.py).
 import {onAction} from './actions.js';
 import {fromBase64} from './bytes.js';
-import {commitTyping} from './dom.js';
-import {download} from './handover.js';
+import {commitTyping, setText} from './dom.js';
+import {copy, download} from './handover.js';
 import {reporting, showNote} from './messages.js';
 import {plotly} from './plotly.js';
 import {selection} from './selection.js';
@@ -31,7 +31,39 @@ async function exportPlot({dataset: {of: panel, name: view, kind}}) {
   download(reply.name, kind === 'png' ? fromBase64(image) : image);
 }
 
+/** Stops the report that is being made, if one is. */
+let making = null;
+
+/** The server finishes the survey a slice at a time. A second click cancels, as does closing the dialog. */
+async function exportReport(button) {
+  if (making) return making.abort();
+  const {signal} = (making = new AbortController()), label = button.textContent, scenario = store.scenario();
+  const body = {...setting(), couplings: false, picked: selection().agents.slice(0, 20), theme: 'light'};
+  const stopIfClosed = () => button.isConnected || making.abort();
+  try {
+    for (let done = 0; !signal.aborted; stopIfClosed()) {
+      setText(button, done ? `Cancel (${Math.round(100 * done)}%)` : 'Cancel');
+      const reply = await postAbout('report', scenario, null, body, signal, stopIfClosed);
+      if (reply.contents) return hand(reply);
+      done = Math.max(done, reply.done);
+    }
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    making = null;
+    setText(button, label);
+  }
+}
+
+async function exportScript({dataset: {how}}) {
+  const {name, text} = await post('script', store.scenario());
+  if (how === 'copy') await copy(text, 'the script');
+  else download(name, text);
+}
+
 export function startExporting() {
+  onAction('export-report', reporting(exportReport));
+  onAction('export-script', reporting(exportScript));
   onAction('save', reporting(save), 'mod+s');
   onAction('export-plot', reporting(exportPlot));
 }

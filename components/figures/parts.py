@@ -3,6 +3,9 @@
 import base64
 import html
 import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -22,6 +25,7 @@ GAIN_TITLES = {"epsilon": "gain ε", "coupling": "coupling K"}
 DELAY_TITLE = "delay τ (s)"
 
 _FEW_VALUES = 100
+_doubles = ContextVar("doubles", default=False)
 
 
 @dataclass(frozen=True)
@@ -58,12 +62,34 @@ class Figure:
 def typed(values: ArrayLike) -> Json:
     """Plotly's binary form of an array. Long ones go in single precision if no pixel would move."""
     array = np.asarray(values, dtype="<f8")
-    if array.size > _FEW_VALUES:
+    if array.size > _FEW_VALUES and not _doubles.get():
         low, high = np.fmin.reduce(array, axis=None), np.fmax.reduce(array, axis=None)
         if 1e-20 < max(-low, high) < min(1e30, 1e3 * (high - low)):
             array = array.astype("<f4")
     packed = {"dtype": array.dtype.str[1:], "bdata": base64.b64encode(array.tobytes()).decode()}
     return packed | ({"shape": f"{array.shape[0]},{array.shape[1]}"} if array.ndim == 2 else {})
+
+
+@contextmanager
+def double_precision() -> Iterator[None]:
+    """Within this, `typed` keeps every digit."""
+    token = _doubles.set(True)
+    try:
+        yield
+    finally:
+        _doubles.reset(token)
+
+
+def untyped(part: Any) -> Any:
+    """A figure or any part of one, with NumPy's arrays in place of the binary ones."""
+    if isinstance(part, list):
+        return [untyped(item) for item in part]
+    if not isinstance(part, dict):
+        return part
+    if "bdata" not in part:
+        return {name: untyped(item) for name, item in part.items()}
+    array = np.frombuffer(base64.b64decode(part["bdata"]), f"<{part['dtype']}")
+    return array.reshape([int(size) for size in part.get("shape", "-1").split(",")])
 
 
 def near(values: ArrayLike, span: Span) -> np.ndarray:

@@ -1,0 +1,173 @@
+"""What a report says of one scenario. `report_page.py` turns that into HTML."""
+
+from dataclasses import replace
+
+from components import report_page
+from components.figures.axes import fit_axes
+from components.figures.network import link_words, network_figure
+from components.figures.parts import Figure
+from components.figures.printing import printed
+from components.gallery import NETWORK, PAPER, VIEWS, finished_survey, refusal, setting_in_words
+from components.report_page import Plate, Report
+from components.reproducing import script_for
+from components.views import Scene
+from core.analysis import Analysis, has_consensus_modes
+from core.contents import Contents
+from core.errors import InputError
+from core.explanation import explain_run, figures, with_growth
+from core.info import info
+from core.progress import Progress
+from core.scenario import Scenario, scenario_from_contents
+from core.scenario_files import write_scenario
+from core.simulation.effort import Effort
+from core.simulation.run import Run
+from core.surveys import known_survey
+from core.words import among, count, number, seconds
+
+EFFORT = Effort(stepping=3.0, dense=3.0)
+MOST_AGENTS_CONFIRMED = 300
+
+_MOST_AGENTS = 150
+_MOST_AGENTS_WITH_SEVERAL_DELAYS = 30
+_MOST_LINKS_IN_A_SCRIPT = 500
+_MOST_LISTED = 150
+_PROTOCOLS = {
+    "surplus": "Surplus, with a state x and a surplus z",
+    "plain": "Plain, with a state x alone",
+    "ratio": "Ratio, with the state x = p/q",
+}
+_WITHOUT_SURPLUS = {"states": "Each agent's state over time", "sum": "What the agents hold together, over time"}
+
+
+def is_affordable(analysis: Analysis) -> bool:
+    """Whether a report may make the survey and run the rival protocols."""
+    return analysis.agents <= (_MOST_AGENTS if analysis.has_one_delay else _MOST_AGENTS_WITH_SEVERAL_DELAYS)
+
+
+def wants_survey(analysis: Analysis) -> bool:
+    return is_affordable(analysis) and has_consensus_modes(analysis.network, analysis.model)
+
+
+def report_of_run(run: Run, notes: tuple[str, ...], progress: Progress) -> Report:
+    """Computes whatever is affordable."""
+    analysis = run.analysis
+    found = known_survey(analysis.network, analysis.model)
+    if wants_survey(analysis):
+        try:
+            found = finished_survey(analysis, progress)
+        except InputError as error:
+            notes += (f"The stability map could not be finished. {error}",)
+    elif not analysis.has_one_delay:
+        run = Run(replace(analysis, searches=False), run.x0, run.z0, run.effort)
+    contents = Contents(analysis.network, analysis.settings.epsilon, analysis.tau, run.x0, run.z0, model=analysis.model)
+    return report_of(Scene(run, found, fit_axes(run), PAPER), scenario_from_contents(contents), notes)
+
+
+def report_of(scene: Scene, scenario: Scenario, notes: tuple[str, ...] = ()) -> Report:
+    """Starts no survey: what the scene lacks is left out."""
+    run, analysis = scene.run, scene.analysis
+    plates, left_out = _plates(scene, scenario)
+    if analysis.quick and analysis.abscissa is not None:
+        notes += (
+            "The verdict is unconfirmed: at this size there is no error estimate. consensus-lab analyze makes one.",
+        )
+    if analysis.crossing is None:
+        notes += ("The critical delay takes a long search at this size. consensus-lab analyze makes it.",)
+    # With several delays no eigenvalues are shown, so a note on them would puzzle.
+    remarks = [note for note in analysis.notes if not note.startswith("The eigenvalues are those")]
+    if run.effort.sketch:
+        notes += ("The curves against time are the page's own, within about 0.5% of the initial spread.",)
+    return Report(
+        subject=f"{info(analysis.network).summary} · {setting_in_words(analysis)}",
+        verdict=run.verdict,
+        words=with_growth(explain_run(run, scene.known_survey), run),
+        results=_results(run),
+        assumptions=_assumptions(run),
+        notes=tuple(dict.fromkeys([*notes, *remarks, *run.trajectory([0.0]).notes, *left_out])),
+        plates=plates,
+        inputs=_inputs(run) if analysis.agents + analysis.links <= _MOST_LISTED else {},
+        scenario=write_scenario(scenario).decode(),
+        script=script_for(scenario) if analysis.links <= _MOST_LINKS_IN_A_SCRIPT else "",
+    )
+
+
+def _plates(scene: Scene, scenario: Scenario) -> tuple[list[Plate], list[str]]:
+    """The figures, and a sentence for each reason to leave some out."""
+    analysis, width, height = scene.analysis, report_page.FIGURE_WIDTH, report_page.FIGURE_HEIGHT
+
+    def plate(name: str, title: str, explanation: str, figure: Figure) -> Plate:
+        caption = " ".join(f"{part}." for part in (explanation, figure.caption) if part)
+        return Plate(name, title, caption, printed(replace(figure, caption=""), PAPER, width, height))
+
+    drawing = network_figure(scenario.network(), scene.run.x0, analysis.tau, PAPER, width, height)
+    plates, missing = (
+        [plate(NETWORK, "Network", "An arrow points from sender to receiver", drawing)],
+        dict[str, list[str]](),
+    )
+    for name, view in VIEWS.items():
+        reason, title = refusal(view, analysis), view.label_for(analysis)
+        costly = scene.known_survey is None if view.surveyed else name == "protocols" and not is_affordable(analysis)
+        if costly and not reason:
+            reason = "The work is too long for a report at this size; consensus-lab plot does it."
+        explanation = view.explanation.removesuffix(". Click to go there")
+        if "z" not in analysis.response.protocol.layers:
+            explanation = _WITHOUT_SURPLUS.get(name, explanation)
+        if not reason:
+            try:
+                plates.append(plate(name, title, explanation, view.figure(scene)))
+            except InputError as error:
+                reason = str(error)
+        if reason:
+            missing.setdefault(reason, []).append(title)
+    return plates, [f"Left out: {', '.join(titles)}. {reason}" for reason, titles in missing.items()]
+
+
+def _inputs(run: Run) -> dict[str, str]:
+    """For a reader on paper, who cannot open the scenario."""
+    network, names = run.analysis.network, run.analysis.network.names
+    words = [f" ({each})" for each in link_words(network, run.analysis.tau)] or [""] * network.links
+    links = (f"{names[s]} → {names[t]}{each}" for (s, t, _), each in zip(network.link_list(), words, strict=True))
+    layers = {"Initial states": run.x0} | ({"Initial surpluses": run.z0} if run.z0.any() else {})
+    return {
+        title: "; ".join(f"{name}: {number(value, 6)}" for name, value in zip(names, values, strict=True))
+        for title, values in layers.items()
+    } | {"Links": "; ".join(links) or "None"}
+
+
+def _results(run: Run) -> dict[str, str]:
+    analysis, span = run.analysis, (run.x0.min(), run.x0.max())
+    root, limit = figures(analysis, most=6)
+    mean = ", mean delay" * bool(analysis.model.swing)
+    rows = {
+        f"Rightmost root{mean}": root,
+        f"Critical delay τc{', steady' * bool(mean)}": limit,
+        "Initial average": among(run.average, *span),
+    }
+    if run.verdict == "converges":
+        time, peak = run.settling.time, run.settling.peak
+        rows["Final value"] = among(run.target, *span) if run.knows_target else "not known"
+        rows["Settling time, to 2%"] = "not measured" if time is None else f"{number(time)} s"
+        rows["Peak ÷ initial error"] = None if peak is None else number(peak)
+    return {name: value for name, value in rows.items() if value}
+
+
+def _assumptions(run: Run) -> dict[str, str]:
+    """All of them, the paper's too, since a reader may not know those."""
+    analysis = run.analysis
+    network, model, tau = analysis.network, analysis.model, analysis.tau
+    delays = "τ on every link"
+    if network.delay_factors is not None:
+        delays = f"{seconds(tau * network.factors.min())} to {seconds(tau * network.factors.max())}, by link"
+    swing = f"Swings by ±{number(100 * model.swing)}% every {seconds(model.swing_period)}"
+    surplus = ", with initial surpluses" * bool(run.z0.any())
+    return {
+        "Protocol": _PROTOCOLS.get(model.protocol, model.protocol),
+        "Setting": f"{setting_in_words(analysis)}, coupling K = {number(model.coupling, 6)}",
+        "Delays": delays,
+        "What is late": "Only what an agent receives" if model.delay_model == "messages" else "Every term",
+        "Over time": swing if model.swing else "Constant delays",
+        "Controllers": (f"Sampled every {seconds(model.sample_period, 6)}" if model.sample_period else "Continuous")
+        + (f", with a lag of {seconds(model.lag, 6)}" if model.lag else ", without lag"),
+        "Start": f"{count(network.agents, 'state')} from {number(run.x0.min(), 6)} to {number(run.x0.max(), 6)}"
+        f"{surplus}, constant before t = 0",
+    }

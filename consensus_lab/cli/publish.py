@@ -1,0 +1,89 @@
+"""Commands that write for a publication: one figure, or a report."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+import consensus_lab as lab
+from consensus_lab.cli.model import Swing, SwingPeriod, takes_model
+from consensus_lab.cli.options import Epsilon, Tau, parse_list
+from consensus_lab.cli.output import Report, emit, progress_bar
+from consensus_lab.cli.source import reads_network
+
+if TYPE_CHECKING:
+    from core.contents import Contents
+
+_FIGURES = "network, states, error, sum, protocols, map, eigenvalues, roots, gain, delay or limit."
+_WIDTHS = "The column's width: a number with mm, cm, in or pt, or single (85mm), onehalf (130mm) or double (178mm)."
+
+States = Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")]
+Surpluses = Annotated[str | None, Option("--z0", metavar="LIST", help="Initial surpluses. Default: zero.")]
+
+
+@reads_network
+@takes_model
+def plot(
+    contents: "Contents",
+    figure: Annotated[str, Option(metavar="NAME", help=_FIGURES)],
+    out: Annotated[Path, Option(metavar="FILE", help="A .svg, .pdf or .png file.")],
+    width: Annotated[str, Option(metavar="LENGTH", help=_WIDTHS)] = "single",
+    epsilon: Epsilon = None,
+    tau: Tau = None,
+    x0: States = None,
+    z0: Surpluses = None,
+    swing: Swing = None,
+    swing_period: SwingPeriod = None,
+) -> None:
+    """One figure as SVG, PDF or PNG, at a column's width and with 8-point type."""
+    from components import gallery, pictures
+    from components.figures.printing import printed
+    from consensus_lab.files import write_file
+    from consensus_lab.publishing import check_destination, drawing
+    from core.settings import checked_delay
+    from core.states import checked_states
+
+    kind, points = check_destination(out, pictures.KINDS, "A figure"), pictures.points(width, "--width")
+    view = None if figure == gallery.NETWORK else gallery.named_view(figure)
+    contents, pixels = _swinging(contents, swing, swing_period), pictures.pixels(points)
+    states, notes = parse_list(x0, "--x0"), contents.network.notes
+    pictures.require_kaleido()
+    with progress_bar("Drawing") as progress:
+        if view:
+            run, chosen = gallery.run_for(contents, epsilon, tau, states, parse_list(z0, "--z0"))
+            drawn, notes = view.figure(gallery.scene_of(run, view, progress)), (*notes, *chosen, *run.notes)
+            title = gallery.title_of(view, run.analysis, ". ")
+        else:
+            if tau is not None:
+                contents = replace(contents, tau=checked_delay(tau))
+            if states is not None:
+                contents = replace(contents, x0=checked_states(states, contents.network.agents, "The states (--x0)"))
+            drawn, title = drawing(contents, pixels), lab.info(contents.network).summary
+        write_file(out, pictures.picture(printed(drawn, gallery.PAPER, pixels), kind, points))
+    emit(Report({"notes": notes}, f"Wrote {out}, {points * 25.4 / 72:.4g} mm wide: {title}."), as_json=False)
+
+
+@reads_network
+@takes_model
+def report(
+    contents: "Contents",
+    out: Annotated[Path, Option(metavar="FILE", help="An .html file.")],
+    epsilon: Epsilon = None,
+    tau: Tau = None,
+    x0: States = None,
+    z0: Surpluses = None,
+    swing: Swing = None,
+    swing_period: SwingPeriod = None,
+) -> None:
+    """One offline HTML file with the verdict, the assumptions, the figures and the scenario."""
+    given: dict[str, Any] = {"epsilon": epsilon, "tau": tau, "x0": parse_list(x0, "--x0"), "z0": parse_list(z0, "--z0")}
+    with progress_bar("Computing") as progress:
+        notes = lab.report(_swinging(contents, swing, swing_period), out, progress=progress, **given)
+    emit(Report({"notes": notes}, f"Wrote {out}."), as_json=False)
+
+
+def _swinging(contents: "Contents", swing: str | None, period: str | None) -> "Contents":
+    flags: dict[str, Any] = {"swing": swing, "swing_period": period}
+    given = {name: value for name, value in flags.items() if value is not None}
+    return replace(contents, model=replace(contents.model, **given))
