@@ -13,6 +13,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from core import small_qr
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.balancing import log_scales
 from core.blocks import blocks, deflated, null_vector
@@ -141,7 +142,7 @@ def _perturbed(network: Network, epsilon: float, protocol: Protocol, probes: tup
     for block, noise in zip(own, draw(probes, tuple(map(len, own))), strict=True):
         stack = np.multiply(noise, size, out=noise if draw is _noise else None)
         stack += block
-        found.append(np.linalg.eigvals(stack))
+        found.append(small_qr.eigenvalues(stack))
     return frozen(np.array([ordered(row) for row in np.hstack(found)]))
 
 
