@@ -18,9 +18,9 @@ from core.helpers import Helper, HelperLostError
 from core.progress import Progress, silent
 from core.threads import SINGLE_BLAS_THREAD, Job, Result, cores
 
-_ALONE_SECONDS = 0.2
+_ALONE_SECONDS = 0.1
 _BATCH_SECONDS = 0.25
-_SECONDS_WORTH_A_HELPER = 0.5
+_SECONDS_WORTH_A_HELPER = 1.0
 _LARGEST_BATCH = 32
 _MOST_PENDING = 512
 _WAKE_SECONDS = 0.2  # On Windows, Ctrl+C does not end a wait.

@@ -57,7 +57,7 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError('--scheduler needs Dask. Install it with: pip install "consensus-lab[cluster]"') from None
-    for name in "distributed", "tornado":
+    for name in "distributed", "distributed.client", "tornado":
         logging.getLogger(name).setLevel(logging.CRITICAL)  # They log as tracebacks what is worded here.
     example = "A scheduler's address looks like tcp://HOST:8786."
     if not address.strip():  # Dask would start a cluster of its own.

@@ -113,6 +113,14 @@ def test_losing_every_worker_keeps_the_finished_rows(cli, cluster, monkeypatch):
     assert len(json.loads(Path("rows.json").read_text())["rows"]) >= 3
 
 
+def test_losing_the_scheduler(cli, cluster, monkeypatch):
+    """The last test that can use it."""
+    kill_at(3, [cluster.scheduler], monkeypatch)
+    result = cli(f"{STUDY} --count 2000 --scheduler {cluster.address} --out rows.json")
+    assert result.status == 2
+    assert "was lost" in result.err
+
+
 def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
     monkeypatch.setattr(cluster_module, "ANSWER_SECONDS", 0.3)
     with socket.socket() as closed:

@@ -87,7 +87,7 @@ def test_a_script_needs_no_guard(tmp_path):
         "import threading, time\n"
         "import consensus_lab as lab\n"
         "from core import spreading\n"
-        "spreading.cores = lambda: 2\n"
+        "spreading.cores, spreading._SECONDS_WORTH_A_HELPER = lambda: 2, 0\n"
         "open('runs', 'a').write('run')\n"
         "helped, given = threading.Event(), dict(family='random', count=40, epsilon=1, tau=0.1)\n"
         "def note(index, row):\n"
