@@ -148,8 +148,8 @@ def page(report: Report) -> str:
 {"".join(_figure(number, plate) for number, plate in enumerate(report.plates, 1))}
 </div>
 {_table("Scenario", report.inputs)}
-<p class="quiet">This report's HTML file holds the whole scenario, in full precision. To open it again, save it and drop
-it on the Consensus Lab page, or give it to any command in place of a network.</p>
+<p class="quiet">This report's HTML file holds the whole scenario, in full precision. To open it again, use
+<i>Save the scenario</i>. Drop that file on the Consensus Lab page, or give it to any command as the network.</p>
 {_source("scenario", f"scenario{SUFFIX}", report.scenario)}
 {_source("script", "reproduce.py", report.script) * bool(report.script)}
 </main>

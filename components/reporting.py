@@ -28,7 +28,8 @@ EFFORT = Effort(stepping=3.0, dense=3.0)
 MOST_AGENTS_CONFIRMED = 300
 
 _MOST_AGENTS = 150
-_MOST_AGENTS_WITH_SEVERAL_DELAYS = 30
+_MOST_AGENTS_WITH_SEVERAL_DELAYS = 20
+_MOST_AGENTS_SEARCHED = 60
 _MOST_LINKS_IN_A_SCRIPT = 500
 _MOST_LISTED = 150
 _PROTOCOLS = {
@@ -57,7 +58,7 @@ def report_of_run(run: Run, notes: tuple[str, ...], progress: Progress) -> Repor
             found = finished_survey(analysis, progress)
         except InputError as error:
             notes += (f"The stability map could not be finished. {error}",)
-    elif not analysis.has_one_delay:
+    elif not analysis.has_one_delay and analysis.agents > _MOST_AGENTS_SEARCHED:
         run = Run(replace(analysis, searches=False), run.x0, run.z0, run.effort)
     contents = Contents(analysis.network, analysis.settings.epsilon, analysis.tau, run.x0, run.z0, model=analysis.model)
     return report_of(Scene(run, found, fit_axes(run), PAPER), scenario_from_contents(contents), notes)

@@ -144,12 +144,11 @@ def _links(network: Network, paths: ComplexArray, sheet: _Sheet, palette: Palett
     if network.links <= _MOST_ARROWS:
         paths, triangles = _with_heads(paths, 5.5 * size + 1.5 * widths)
         for shade in np.unique(shades):
-            heads.append(area(*_joined(triangles[shades == shade]), colours[shade], meta={"part": "heads"}))
+            heads.append(area(*_joined(triangles[shades == shade]), colours[shade]))
     lines = []
     for shade, width, dashed in sorted(set(zip(shades.tolist(), widths.tolist(), crossing.tolist(), strict=True))):
         alike = paths[(shades == shade) & (widths == width) & (crossing == dashed)]
         lines.append(line(*_joined(alike), colours[shade], width, DASHED if dashed else "solid"))
-        lines[-1]["line"]["simplify"] = False
     return lines + heads
 
 
@@ -203,7 +202,7 @@ def _link_labels(words: list[str], paths: ComplexArray, space: _Space, palette: 
     """On the link and near its sender, since links cross at their middles."""
     labels = []
     for link, text in enumerate(words):
-        half, path = complex(text_width(text, _SMALL_TYPE) / 2 + 1, 6.5), paths[link]
+        half, path = complex(text_width(text, _SMALL_TYPE) / 2 + 3, 6.5), paths[link]
         spots = path[[8, 9, 7, 10, 6, 11, 12, 5, 13, 14, 4, 15, 16, 17]]
         if abs(outward := path[12] - (path[0] + path[-1]) / 2) > 0.5:  # Clear of the opposite link.
             outward /= abs(outward)
@@ -211,7 +210,7 @@ def _link_labels(words: list[str], paths: ComplexArray, space: _Space, palette: 
         # A covered head is worse than a covered line.
         others = np.append(np.delete(paths, link, axis=0), np.tile(paths[:, -3:], 10))
         if (spot := space.claim(spots, half, others)) is not None:
-            labels.append(_text(text, spot, palette.muted, _SMALL_TYPE, bgcolor=faded(palette.card, 0.9)))
+            labels.append(_text(text, spot, palette.muted, _SMALL_TYPE, bgcolor=palette.card, width=2 * half.real))
     return labels
 
 
@@ -233,7 +232,7 @@ def _within(offsets: ComplexArray, half: ComplexArray | complex) -> np.ndarray:
     return np.asarray((abs(offsets.real) <= half.real) & (abs(offsets.imag) <= half.imag))
 
 
-def _text(text: str, spot: complex, colour: str, size: int, **more: str) -> Json:
+def _text(text: str, spot: complex, colour: str, size: int, **more: str | float) -> Json:
     font = {"color": colour, "size": size}
     bare = {"showarrow": False, "borderpad": 0, "borderwidth": 0}
     return {"text": text, "x": float(spot.real), "y": float(spot.imag), "font": font} | bare | more

@@ -21,6 +21,9 @@ def printed(figure: Figure, palette: Palette, width: int, height: int | None = N
     if not drawing:
         _sharpen(layout, palette)
         margin |= {"r": margin["r"] - 4, "t": 11, "b": 42}
+    for trace in data:
+        if "line" in trace:  # Plotly drops the points that a screen would not show.
+            trace["line"]["simplify"] = False
     entries = [trace for trace in data if trace.get("showlegend")]
     keys: dict[int, tuple[int, list[tuple[int, float]], list[str]]] = {}
     for left in margin["l"], 6:  # In line with the plot, unless that takes more rows.

@@ -26,6 +26,7 @@ def grid_figure(grid: StabilityMap, palette: Palette) -> Figure:
     ordered = StabilityMap(gains, delays, abscissa, grid.critical_delay[columns], blank)
     even = len(gains) < 3 or np.allclose(np.diff(gains), gains[1] - gains[0], rtol=1e-6, atol=0)
     across, up = _edges(gains) if even else np.exp(_edges(np.log(gains))), _edges(delays)
+    up = np.maximum(up, 0)
     ranges = Ranges(_ends(gains if even else across), _ends(up))
     figure = map_figure(Survey(ranges, ordered, np.zeros(len(gains)), finished=True), Settings(gains[0]), palette)
     cells, *curves = figure.fixed
@@ -33,7 +34,11 @@ def grid_figure(grid: StabilityMap, palette: Palette) -> Figure:
         cells = cells | {"zsmooth": False}
     if min(abscissa.shape) == 1:  # Plotly makes a lone cell one unit wide.
         cells = cells | {"x": typed(across), "y": typed(up)}
+    if len(gains) == 1:
+        curves[0] |= {"x": typed(across), "y": typed(np.repeat(ordered.critical_delay, 2))}
     linear = {"xaxis": axis(palette, GAIN_TITLES["epsilon"], _ends(across), showgrid=False)} if even else {}
+    if even and len(gains) < 8:
+        linear["xaxis"]["tickvals"] = gains.tolist()
     caption = "Grey: undecided or not computed" * bool(blank.any())
     return replace(figure, layout=figure.layout | linear, fixed=[cells, *curves], live=[], caption=caption)
 

@@ -61,7 +61,7 @@ def test_networks_without_a_map(tmp_path, network):
 
 
 def test_a_large_network_leaves_out_what_is_costly(tmp_path):
-    notes = lab.report(lab.example("random", 32, 5), tmp_path / "r.html", epsilon=0.5, tau=0.02, delay_model="messages")
+    notes = lab.report(lab.example("random", 61, 5), tmp_path / "r.html", epsilon=0.5, tau=0.02, delay_model="messages")
     assert figures(tmp_path / "r.html") == ["network", "states", "error", "sum", "roots"]
     assert "Left out: Protocols, Stability map" in " ".join(notes)
     assert "critical delay takes a long search" in " ".join(notes)
