@@ -20,6 +20,7 @@ lint: .venv/installed-dev
 bench: browser
 	$(BIN)/python -m pip install --quiet -r requirements.txt -e '.[bench]'
 	$(BIN)/python -m benchmarks.peers
+	$(BIN)/python -m benchmarks.advice
 	$(BIN)/python -m benchmarks.drag
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.study

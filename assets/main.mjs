@@ -5,6 +5,7 @@ import {byId, until} from './js/dom.js';
 import {startEditor} from './js/editor/editor.js';
 import {startExporting} from './js/exporting.js';
 import {startImporting} from './js/importing.js';
+import {startImprove} from './js/improve/drawer.js';
 import {receive, startInbox} from './js/inbox.js';
 import {startAutosave} from './js/keeping/autosave.js';
 import {requestOpening} from './js/keeping/opening.js';
@@ -36,6 +37,7 @@ startSharing();
 startRecent();
 startAutosave();
 startSync();
+startImprove();
 startInbox();
 
 await open().catch(error => showTrouble(error.message, 'Reload the page to try again.'));

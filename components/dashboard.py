@@ -10,6 +10,7 @@ from dash import Dash, html
 
 from components import controls, editor, examples_menu, header, importing, inbox, plots, repairs, routes, verdict
 from components.figures.palette import FONT, PALETTES
+from components.improve import drawer
 from components.widgets import attributes
 from core.limits import LARGEST, MAX_AGENTS, MAX_FILE_BYTES, MAX_LINKS, MAX_NAME_LENGTH, SMALLEST
 from core.scenario import ModelRecord, Scenario
@@ -53,12 +54,11 @@ def create_app(start: Scenario | None = None) -> Dash:
 
 
 def _layout() -> dmc.MantineProvider:
+    side = html.Div([editor.layout(), controls.layout()], className="side")
     page = html.Div(
         [
             header.layout(),
-            html.Main(
-                [verdict.layout(), html.Div([editor.layout(), controls.layout()], className="side"), *plots.layout()]
-            ),
+            html.Main([verdict.layout(), side, drawer.layout(), *plots.layout()]),
         ],
         id="lab",
         **attributes(data_limits=json.dumps(_LIMITS), data_model=ModelRecord().model_dump_json()),

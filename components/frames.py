@@ -10,7 +10,7 @@ from components.figures.axes import Axes, Horizon, fit_axes, fits_badly
 from components.figures.palette import PALETTES, Palette, Theme, agent_colours, ink_on
 from components.figures.parts import Figure, Json, notice
 from components.subject import Setup
-from components.surveying import NEEDS_CONNECTION, SettingRequest, is_unasked, state_of, survey_at_hand
+from components.surveying import NEEDS_CONNECTION, SettingRequest, state_of, survey_at_hand
 from components.views import PANELS, Scene, View, shown_view, tabs
 from core.analysis import Analysis, has_consensus_modes
 from core.connectivity import connectivity
@@ -37,8 +37,6 @@ class FrameRequest(SettingRequest):
     """Only the verdict, which for a large network is ready well before the trajectories."""
     confirm: bool = False
     """Estimate the error even for a large network."""
-    survey: bool = False
-    """Make the survey even for a large network."""
 
 
 def frame_for(request: FrameRequest) -> Json:
@@ -52,7 +50,7 @@ def frame_for(request: FrameRequest) -> Json:
         return words | {"token": setup.token, "editor": _editor(setup, palette)}
     scene = scene_for(request, setup)
     analysis, found = scene.analysis, scene.known_survey
-    willing = request.survey or is_unasked(analysis)
+    willing = request.wants_survey(analysis)
     views = {panel: shown_view(panel, request.views.get(panel), analysis) for panel in PANELS}
     drawn = {panel: _draw(PANELS[panel][name], scene, willing) for panel, name in views.items()}
     frame = answer(scene.run, found, request.live, brief=False) | {
@@ -67,7 +65,8 @@ def frame_for(request: FrameRequest) -> Json:
         "axes": scene.axes.model_dump(),
         "refit": request.axes is not None and fits_badly(scene.axes, scene.run),
         "ranges": slider_ranges(analysis, found),
-        "survey": state | {"due": state["unfinished"] and willing, "gain": found and found.gain},
+        "survey": state
+        | {"due": state["unfinished"] and (willing or analysis.crossing is None), "gain": found and found.gain},
         "editor": _editor(setup, palette),
     }
 

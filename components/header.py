@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 
 from components import examples_menu, exporting, importing, sharing
+from components.improve import drawer
 from components.widgets import button, icon
 
 
@@ -16,6 +17,7 @@ def layout() -> Any:
             importing.layout(),
             exporting.layout(),
             sharing.layout(),
+            drawer.opener(),
             html.P("Do agents that hear late news still agree on the average?", className="tagline"),
             button("theme", "Theme", "Switch between light and dark", data_action="theme"),
         ],

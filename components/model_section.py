@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from components.widgets import attributes, icon, slider
+from components.widgets import attributes, icon, segments, slider
 from core.protocols import PROTOCOLS
 
 _DELAY_MODELS = {
@@ -44,14 +44,4 @@ def layout() -> Any:
 
 
 def _choice(setting: str, name: str, options: dict[str, tuple[str, str]]) -> Any:
-    buttons = [
-        html.Button(
-            label,
-            className="button",
-            title=why,
-            **attributes(data_action="set-model", data_setting=setting, data_value=key),
-        )
-        for key, (label, why) in options.items()
-    ]
-    choices = html.Div(buttons, className="segments", role="group", **attributes(aria_label=name))
-    return html.Div([html.Span(name), choices], className="model-choice")
+    return html.Div([html.Span(name), segments("set-model", setting, name, options)], className="model-choice")

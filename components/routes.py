@@ -13,6 +13,8 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from components import exporting, matrix_view, sharing
 from components.figures.parts import Json
 from components.frames import FrameRequest, frame_for
+from components.improve.pins import pin
+from components.improve.tasks import ImproveRequest, improve
 from components.opening import OpeningRequest, opening
 from components.subject import UnknownTokenError
 from components.surveying import SettingRequest, survey_slice
@@ -31,10 +33,13 @@ def register(server: Flask, prefix: str, start: Scenario | None) -> None:
         "open": (OpeningRequest, partial(opening, start=start)),
         "frame": (FrameRequest, frame_for),
         "survey": (SettingRequest, survey_slice),
+        "improve": (ImproveRequest, improve),
+        "pin": (FrameRequest, pin),
         "matrix": (matrix_view.MatrixRequest, matrix_view.matrix_for),
         "save": (exporting.SaveRequest, exporting.saved),
         "plot": (exporting.PlotRequest, exporting.plot_for),
         "share": (Scenario, sharing.link_for),
+        **exporting.ROUTES,
     }
     routes = Blueprint("lab", __name__, url_prefix=f"{prefix}_lab")
     for name, (kind, answer) in answers.items():

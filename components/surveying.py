@@ -3,9 +3,8 @@
 What is quick comes with the frame, the rest in slices, and past a size only on request.
 """
 
-import time
-
 from components.figures.parts import Json
+from components.slices import sliced
 from components.subject import Subject
 from core.analysis import Analysis, has_consensus_modes
 from core.errors import InputError
@@ -17,13 +16,11 @@ from core.surveys import known_survey, survey
 from core.surveys.cuts import compute_cuts, missing_cuts
 from core.surveys.survey import Survey
 from core.sweeps import COUPLINGS, Sweep, known_sweep, sweep
-from core.worker import NotYetError
 
 NEEDS_CONNECTION = "This plot needs two agents or more, who can all hear one another."
 
 MOST_AGENTS_UNASKED = 400
 _MOST_AGENTS_UNASKED_WITH_SEVERAL_DELAYS = 120
-_SLICE_SECONDS = 0.3
 
 
 class SettingRequest(Subject):
@@ -33,6 +30,12 @@ class SettingRequest(Subject):
     """Without it, the scenario's own, or the paper's."""
     couplings: bool = False
     """Whether the coupling's slider is in view."""
+    survey: bool = False
+    """Make the survey even for a large network."""
+
+    def wants_survey(self, analysis: Analysis) -> bool:
+        most = MOST_AGENTS_UNASKED if analysis.has_one_delay else _MOST_AGENTS_UNASKED_WITH_SEVERAL_DELAYS
+        return self.survey or analysis.agents <= most
 
     def settings(self) -> Settings:
         model = self.model or (self.scenario.model if self.scenario else ModelRecord())
@@ -52,12 +55,6 @@ def coupling_sweep(analysis: Analysis) -> Sweep | None:
     return known_sweep(analysis.network, analysis.settings, "coupling", COUPLINGS)
 
 
-def is_unasked(analysis: Analysis) -> bool:
-    """Whether the work starts without the user asking for it."""
-    most = MOST_AGENTS_UNASKED if analysis.has_one_delay else _MOST_AGENTS_UNASKED_WITH_SEVERAL_DELAYS
-    return analysis.agents <= most
-
-
 def state_of(analysis: Analysis, couplings: bool) -> Json:
     """`stage` grows whenever there is more to draw."""
     if not has_consensus_modes(analysis.network, analysis.model):
@@ -74,31 +71,21 @@ def state_of(analysis: Analysis, couplings: bool) -> Json:
 
 
 def survey_slice(request: SettingRequest) -> Json:
-    """Work for a moment and report how far it got. The page asks again for as long as it still wants the result."""
     analysis = Analysis(request.setup().network, request.settings())
     if not has_consensus_modes(analysis.network, analysis.model):
         raise InputError(NEEDS_CONNECTION)
-    deadline, shares = time.monotonic() + _SLICE_SECONDS, [0.0]
-
-    def progress(share: float) -> None:
-        shares.append(share)
-        if time.monotonic() > deadline:
-            raise NotYetError
-
-    try:
-        _work(analysis, request.couplings, progress)
-        done = 1.0
-    except NotYetError:
-        done = min(max(shares), 0.99)
+    _, done = sliced(lambda progress: _work(analysis, request, progress))
     return {"stage": state_of(analysis, request.couplings)["stage"], "done": done}
 
 
-def _work(analysis: Analysis, couplings: bool, progress: Progress) -> None:
+def _work(analysis: Analysis, request: SettingRequest, progress: Progress) -> None:
     """In the order in which the user misses the results."""
     network, model = analysis.network, analysis.model
     if not analysis.has_one_delay:
         analysis.response.crossing(analysis.tau, stage(progress, 0, 0.08))
-    if couplings:
+    if not request.wants_survey(analysis):
+        return
+    if request.couplings:
         sweep(network, analysis.settings, "coupling", COUPLINGS, stage(progress, 0.08, 0.12))
     progress = stage(progress, 0.12, 1)
     compute_cuts(survey(network, progress, model, coarse=True), analysis, stage(progress, 0.1, 0.15))

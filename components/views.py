@@ -68,6 +68,8 @@ class View:
     """Whether it needs the survey."""
     from_roots: bool = True
     """If so it shows the mean delay under a swing."""
+    leaves_ghost: bool = True
+    """Whether a pinned result shows in it."""
     refusal: Callable[[Analysis], str] = lambda analysis: ""
     """Why it does not apply, if it does not."""
 
@@ -115,6 +117,7 @@ PANELS: dict[str, dict[str, View]] = {
             lambda scene: totals.comparison_figure(scene.rivals, scene.axes, scene.palette),
             lambda scene: result_rows.comparison_rows([run.trajectory(scene.times) for run in scene.rivals]),
             from_roots=False,
+            leaves_ghost=False,
         ),
     },
     "map": {

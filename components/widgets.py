@@ -29,6 +29,16 @@ def button(
     )
 
 
+def segments(action: str, setting: str, name: str, options: dict[str, tuple[str, str]]) -> Any:
+    """One button for each value of a setting, given with its label and its explanation."""
+    about = {"data_action": action, "data_setting": setting}
+    buttons = [
+        html.Button(label, className="button", title=why, **attributes(data_value=value, **about))
+        for value, (label, why) in options.items()
+    ]
+    return html.Div(buttons, className="segments", role="group", **attributes(aria_label=name))
+
+
 def menu_item(name: str, hint: str = "", **more: Any) -> Any:
     return dmc.MenuItem([html.Span(name), html.Span(hint, className="menu-hint")], **more)
 

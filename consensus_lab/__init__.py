@@ -27,37 +27,54 @@ if TYPE_CHECKING:
         simulate,
         stability_map,
     )
+    from consensus_lab.publishing import plot, report
+    from consensus_lab.studies import Study, study
+    from consensus_lab.tuning import Advice, Check, Failures, Optimum, advise, check, failures, optimize
 
 __all__ = [
+    "Advice",
     "AmbiguousFileError",
     "Analysis",
     "Bounds",
+    "Check",
     "Contents",
+    "Failures",
     "Info",
     "InputError",
     "Model",
     "Network",
+    "Optimum",
     "StabilityMap",
+    "Study",
     "Trajectory",
+    "advise",
     "analyze",
     "bounds",
+    "check",
     "connect",
     "example",
+    "failures",
     "info",
     "largest_component",
     "load_network",
     "load_scenario",
+    "optimize",
+    "plot",
+    "report",
     "save_network",
     "simulate",
     "stability_map",
+    "study",
 ]
+_MODULES = "api", "tuning", "studies", "publishing"
 
 
 def __getattr__(name: str) -> Any:
     """Import the numerics on first use, so that `consensus-lab --help` does not wait for SciPy."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("consensus_lab.api"), name)
+    modules = (import_module(f"consensus_lab.{module}") for module in _MODULES)
+    return next(getattr(module, name) for module in modules if hasattr(module, name))
 
 
 def __dir__() -> list[str]:

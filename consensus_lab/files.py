@@ -1,4 +1,4 @@
-"""Files by name. This is the only code that opens a path, and the page never calls it."""
+"""Files by name. The page never calls this, so a visitor cannot name a path."""
 
 import os
 import sys
@@ -49,7 +49,7 @@ def load(source: Source, options: ReadOptions) -> Contents:
         from core.examples import parse_example
 
         return Contents(parse_example(*source.split(":", 3)[1:]))
-    return read_contents(_read_file(source), "" if source == "-" else Path(source).name, options)
+    return read_contents(read_file(source), "" if source == "-" else Path(source).name, options)
 
 
 def save(contents: Contents, path: Path) -> tuple[str, ...]:
@@ -67,7 +67,7 @@ def write_file(path: Path, content: bytes) -> None:
         raise InputError(f"Cannot write {path}: {_reason(error)}.") from None
 
 
-def _read_file(source: Source) -> bytes:
+def read_file(source: Source) -> bytes:
     """One byte more than the limit at most, which is enough for the reader to refuse."""
     if source == "-":
         return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)

@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 from typing import Unpack
 
-from consensus_lab.files import Source, _read_file
+from consensus_lab.files import Source, read_file
 from core import words
 from core.contents import Contents
 from core.errors import InputError
@@ -163,7 +163,7 @@ def _subject(label: str, member: Member) -> Subject:
     if isinstance(member, Contents) or (isinstance(member, str) and member.startswith("example:")):
         return Subject(label, member)
     try:
-        return Subject(label, File(_read_file(member), "" if member == "-" else Path(member).name))
+        return Subject(label, File(read_file(member), "" if member == "-" else Path(member).name))
     except InputError as error:
         return Subject(label, InputError(str(error)))
 

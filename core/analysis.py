@@ -1,7 +1,7 @@
 """The answer for one network at one setting."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -11,6 +11,7 @@ from core import stability
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.assumptions import assumptions
 from core.connectivity import connectivity
+from core.errors import InputError
 from core.network import Network
 from core.protocols import PROTOCOLS
 from core.responses import response_of
@@ -19,7 +20,7 @@ from core.responses.response import Modes, Response, Solver, rightmost
 from core.roots.crossing import Crossing
 from core.settings import Model, Settings
 from core.spectrum import Spectrum, spectrum
-from core.words import count, number
+from core.words import count, described, number
 
 Verdict = Literal["converges", "diverges", "disconnected", "undecided"]
 
@@ -33,7 +34,7 @@ class ErrorEstimate:
     critical_delay: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Analysis:
     """Each quantity is computed when first read. What does not exist is None. A swing counts as its mean delay."""
 
@@ -43,6 +44,17 @@ class Analysis:
     """Judge by the sign of the abscissa, without the three eigen-solves of the error estimate."""
     searches: bool = field(default=True, repr=False)
     """Whether to search for a critical delay that has no closed form, or only to use one that is known."""
+
+    def __repr__(self) -> str:
+        """It computes what it shows, but starts no search."""
+        shown = replace(self, searches=False)
+        values: dict[str, object] = {"agents": self.agents, "epsilon": self.epsilon, "tau": self.tau}
+        try:
+            values |= {"verdict": self.verdict, "rightmost_root": self.rightmost_root}
+            values |= {"critical_delay": shown.critical_delay} if shown.crossing else {}
+        except InputError as refusal:
+            values["refused"] = str(refusal)
+        return described("Analysis", values | ({"assumptions": self.assumptions} if self.assumptions else {}))
 
     @property
     def agents(self) -> int:
@@ -194,6 +206,8 @@ class Analysis:
             notes.append(f"There is no critical delay: no root crosses the axis {where}.")
         if not self.has_one_delay:
             notes.append("The eigenvalues are those without delay. With several delays they do not decide stability.")
+        if self.network.measured_tau == 0 and self.tau and self.network.delay_factors is None:
+            notes.append("The measured delays are all zero, so every link gets the delay τ.")
         if self.model.swing:
             notes.append("The roots are those of the mean delay. Only a simulation can judge the swing.")
         return tuple(notes)
@@ -203,7 +217,13 @@ class Analysis:
         if (root := self.rightmost_root) is None:
             return None, None
         moves = [moved - root for moved in self.response.perturbed_roots(self.tau)]
-        return 2 * max(map(abs, moves)), 2 * max(abs(move.real) for move in moves)
+        real = 2 * max(abs(move.real) for move in moves)
+        if (period := self.model.sample_period) and root.real * period < -1:
+            # Near μ = 0 the logarithm makes any change look large. What counts is how far μ could be from 0.
+            real = min(
+                real, math.log1p(2 * max(abs(math.expm1(min(move.real * period, 700))) for move in moves)) / period
+            )
+        return 2 * max(map(abs, moves)), real
 
 
 def is_joined(network: Network, model: Model) -> bool:

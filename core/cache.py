@@ -1,7 +1,9 @@
 """One cache for the whole process, keyed by content and bounded in bytes."""
 
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import fields, is_dataclass
 from functools import wraps
 from sys import getsizeof
@@ -27,9 +29,21 @@ class ByteCache:
         self.used = 0
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._lock = Lock()
+        self._aside: ContextVar[dict[Hashable, Any] | None] = ContextVar("aside", default=None)
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """What this thread stores within the block is forgotten at its end."""
+        token = self._aside.set({})
+        try:
+            yield
+        finally:
+            self._aside.reset(token)
 
     def get(self, key: Hashable) -> Any:
         """The stored value, or None."""
+        if (aside := self._aside.get()) and key in aside:
+            return aside[key]
         with self._lock:
             if key not in self._entries:
                 return None
@@ -37,6 +51,9 @@ class ByteCache:
             return self._entries[key][0]
 
     def put(self, key: Hashable, value: T) -> T:
+        if (aside := self._aside.get()) is not None:
+            aside[key] = value
+            return value
         size = _size(value) + _ENTRY_OVERHEAD
         with self._lock:
             self.used += size - self._entries.pop(key, (None, 0))[1]

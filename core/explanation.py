@@ -11,9 +11,9 @@ from core.assumptions import assumptions
 from core.disconnection import why_disconnected
 from core.simulation.conserved import end_weights
 from core.simulation.run import Run
-from core.simulation.swing import Outcome
+from core.simulation.swing import BLOWN_UP, Outcome
 from core.surveys.survey import Survey
-from core.words import among, complex_number, justified, number, seconds
+from core.words import among, complex_number, justified, number
 
 Tone = Literal["good", "warning", "bad"]
 
@@ -92,9 +92,17 @@ def _apart(value: float, other: float, run: Run) -> str:
 
 def _by_simulation(outcome: Outcome, analysis: Analysis, goal: str) -> Explanation:
     basis = f"This rests on a simulation of {number(outcome.time, 2)} s"
+    if outcome.verdict == "undecided" and outcome.peak > BLOWN_UP:
+        headline = f"Blows up: errors grow {number(outcome.peak, 1)}-fold while the delay is long."
+        return Explanation("bad", headline, f"{basis}. Round-off would decide whether it ever recovers.")
+    if outcome.verdict == "undecided" and outcome.windows < 2:
+        way = "long" if analysis.model.swing_period * analysis.response.system.norm > 10 else "short"
+        return Explanation("warning", f"Undecided: the swing's period is too {way} to follow.", f"{basis} only.")
     if outcome.verdict == "undecided":
         return Explanation("warning", "Undecided: no clear trend.", f"{basis}. Under a swing, roots prove nothing.")
     pace = f"about every {number(math.log(2) / abs(outcome.rate), 2)} s"
+    if outcome.verdict == "converges" and outcome.peak > 100:
+        return Explanation("warning", f"Converges, but errors first grow {number(outcome.peak, 1)}-fold.", f"{basis}.")
     if outcome.verdict == "converges":
         return Explanation("good", f"Converges to {goal}.", f"{basis}, in which errors halve {pace}.")
     cause = ", though the mean delay is stable" if analysis.verdict == "converges" else " in simulation"
@@ -182,17 +190,19 @@ def _gain(survey: Survey, value: float) -> str:
 def _diverges(analysis: Analysis, survey: Survey | None) -> Explanation:
     growth, model = f"{_errors(analysis)} double every {_time(2, analysis)}.", analysis.model
     best = survey.fastest_gain(analysis.tau) if survey else None
+    gains = "the coupling K" + " together with ε" * model.has_gain
+    if analysis.critical_delay == 0:
+        headline = "Diverges: at this sampling rate it tolerates no delay."
+        return Explanation("bad", headline, f"{growth} Sample faster, or lower {gains}.")
     if analysis.critical_delay is not None or _abscissa_at_zero(analysis) < 0:
         other = f", or set the gain near {_gain(survey, best[0])}" if survey and best else ""
         other = other or (", or lower the coupling" if analysis.assumptions else "")
         excess = "too long" if analysis.critical_delay is None else f"above {_limit(analysis)}"
         return Explanation("bad", f"Diverges: the delay is {excess}.", f"{growth} Shorten the delay{other}.")
     if (model.lag or model.sample_period) and analysis.spectrum.resolved.real.max(initial=-1) < 0:
-        causes = [f"a lag of {seconds(model.lag)}"] * bool(model.lag)
-        causes += [f"a tick of {seconds(model.sample_period or 0)}"] * bool(model.sample_period)
         remedies = " or ".join(["cut the lag"] * bool(model.lag) + ["sample faster"] * bool(model.sample_period))
-        headline = f"Diverges even at τ = 0: the gains are too high for {' and '.join(causes)}."
-        return Explanation("bad", headline, f"{growth} Lower the coupling K{' or ε' * model.has_gain}, or {remedies}.")
+        headline = "Diverges even at τ = 0: the gains are too high."
+        return Explanation("bad", headline, f"{growth} Lower {gains}, or {remedies}.")
     limit = survey.epsilon_limit if survey else None
     bound = f" below ε̄ = {number(limit)}" if limit is not None and limit < analysis.settings.epsilon else ""
     if survey and best:

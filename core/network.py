@@ -97,6 +97,19 @@ class Network:
         longest = float(delays.max(initial=0))
         return replace(self, delay_factors=delays / longest if longest else None, measured_tau=longest)
 
+    def among(self, kept: IntArray) -> Network:
+        """Only these agents, given by ascending index, and the links between them."""
+        inside = np.isin(self.sources, kept) & np.isin(self.targets, kept)
+        return replace(
+            self,
+            names=tuple(self.names[agent] for agent in kept),
+            sources=np.searchsorted(kept, self.sources[inside]),
+            targets=np.searchsorted(kept, self.targets[inside]),
+            weights=self.weights[inside],
+            positions=None if self.positions is None else self.positions[kept],
+            delay_factors=self.factors[inside],
+        )
+
     @property
     def factors(self) -> FloatArray:
         """Each link's delay, as a multiple of τ."""

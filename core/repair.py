@@ -14,17 +14,8 @@ def largest_component(network: Network) -> Network:
     kept = connectivity(network).largest
     if len(kept) == network.agents:
         return network
-    inside = np.isin(network.sources, kept) & np.isin(network.targets, kept)
-    return Network(
-        tuple(network.names[agent] for agent in kept),
-        np.searchsorted(kept, network.sources[inside]),
-        np.searchsorted(kept, network.targets[inside]),
-        network.weights[inside],
-        None if network.positions is None else network.positions[kept],
-        (*network.notes, f"Kept the largest component: {len(kept):,} of {count(network.agents, 'agent')}."),
-        network.factors[inside],
-        network.measured_tau,
-    )
+    note = f"Kept the largest component: {len(kept):,} of {count(network.agents, 'agent')}."
+    return replace(network.among(kept), notes=(*network.notes, note))
 
 
 def connect(network: Network) -> Network:

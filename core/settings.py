@@ -39,11 +39,11 @@ class Model:
         _check_choice(self.delay_model, DELAY_MODELS, "The delay model")
         period = self.sample_period
         for name, value in {
-            "coupling": _positive(self.coupling, "The coupling K"),
-            "lag": _not_negative(self.lag, "The lag"),
-            "sample_period": None if period is None else _positive(period, "The sample period"),
+            "coupling": checked_positive(self.coupling, "The coupling K"),
+            "lag": checked_not_negative(self.lag, "The lag"),
+            "sample_period": None if period is None else checked_positive(period, "The sample period"),
             "swing": _checked_swing(self.swing),
-            "swing_period": _positive(self.swing_period, "The swing period"),
+            "swing_period": checked_positive(self.swing_period, "The swing period"),
         }.items():
             object.__setattr__(self, name, value)
 
@@ -94,12 +94,17 @@ class Settings:
         return replace(self, model=replace(self.model, **{name: value}))
 
 
+def grown(settings: Settings, share: float) -> Settings:
+    """With every delay longer by this share, the lag included."""
+    return replace(settings, tau=settings.tau * (1 + share)).with_value("lag", settings.model.lag * (1 + share))
+
+
 def checked_gain(value: Any) -> float:
-    return _positive(value, "The gain ε (epsilon)")
+    return checked_positive(value, "The gain ε (epsilon)")
 
 
 def checked_delay(value: Any) -> float:
-    return _not_negative(value, "The delay τ (tau)")
+    return checked_not_negative(value, "The delay τ (tau)")
 
 
 def checked_list(values: Any, subject: str) -> FloatArray:
@@ -128,7 +133,7 @@ def _checked_swing(value: Any) -> float:
     return swing + 0.0
 
 
-def _positive(value: Any, subject: str) -> float:
+def checked_positive(value: Any, subject: str) -> float:
     number = _finite(value, subject)
     if number <= 0:
         raise InputError(f"{subject} must be above 0, not {number:g}.")
@@ -137,7 +142,7 @@ def _positive(value: Any, subject: str) -> float:
     return number
 
 
-def _not_negative(value: Any, subject: str) -> float:
+def checked_not_negative(value: Any, subject: str) -> float:
     number = _finite(value, subject)
     if number < 0:
         raise InputError(f"{subject} must be 0 or more, not {number:g}.")

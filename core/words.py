@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -50,3 +50,9 @@ def listing(items: Sequence[str], most: int = 4) -> str:
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def described(kind: str, values: Mapping[str, object]) -> str:
+    """A repr for a notebook, with numbers to six digits."""
+    shown = (f"{value:.6g}" if isinstance(value, float | complex) else repr(value) for value in values.values())
+    return f"{kind}({', '.join(f'{name}={text}' for name, text in zip(values, shown, strict=True))})"

@@ -24,15 +24,21 @@ const FIELDS = {
 
 export const isModelOpen = () => !byId('model').hidden;
 
+/** For when the server refuses a setting, and so sends no chips that would show it. */
+export function revealModel() {
+  const model = modelOf(store.scenario()), usual = Object.keys(model).every(key => model[key] === papersModel()[key]);
+  if (!usual) setOpen(true);
+}
+
+function setOpen(open) {
+  byId('model').hidden = !open;
+  byId('model-opener').ariaExpanded = open;
+}
+
 /** `onToggle` is told when the section opens or closes. */
 export function startModel(onToggle) {
   const fields = all('[data-field]').map(addField);
-  const setOpen = open => {
-    byId('model').hidden = !open;
-    byId('model-opener').ariaExpanded = open;
-    onToggle();
-  };
-  onAction('toggle-model', () => setOpen(!isModelOpen()));
+  onAction('toggle-model', () => (setOpen(!isModelOpen()), onToggle()));
   onAction('set-model', ({dataset: {setting, value}}) => store.commit(setModel({[setting]: value})));
   onAction('reset-model', ({dataset: {setting}}) => {
     store.commit(setting === 'delays' ? equalDelays() : setModel({[setting]: papersModel()[setting]}));

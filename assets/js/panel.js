@@ -1,6 +1,7 @@
 // One plot card: Plotly draws it at rest, and the painter stands in during a drag.
 import {fromBase64} from './bytes.js';
 import {all, setText} from './dom.js';
+import {onOverlays, overlay} from './overlays.js';
 import {paint} from './painter.js';
 import {plotly} from './plotly.js';
 
@@ -42,6 +43,7 @@ export class Panel {
     const choose = chosen => this.#mark({shown: (this.view = chosen?.dataset.view)});
     choose(this.tabs[0]);
     this.tabs.forEach(tab => tab.addEventListener('click', () => tab.ariaDisabled === 'true' || (choose(tab), onView())));
+    onOverlays(() => this.figure && !this.painting && this.#react());
     new ResizeObserver(() => this.#resize()).observe(this.plot);
   }
 
@@ -71,12 +73,22 @@ export class Panel {
     this.card.classList.toggle('waiting', !figure);
     setText(this.card.querySelector('.caption'), figure?.caption ?? '');
     if (!figure) return;
-    const data = figure.data.map(decoded), {xaxis, yaxis} = figure.layout;
+    [this.figure, this.shown] = [figure, views?.shown];
+    await this.#react();
+  }
+
+  /** Ghosts lie under the lines but over the map, and marks on top. */
+  async #react() {
+    const {figure} = this, {xaxis, yaxis} = figure.layout;
+    const [ghosts, marks] = ['ghosts', 'marks'].map(name => overlay(name, this.shown, figure.layout));
+    const fixed = figure.data.filter(trace => !trace.uid), live = figure.data.filter(trace => trace.uid);
+    const data = [...fixed.slice(0, 1), ...ghosts, ...fixed.slice(1), ...live, ...marks].map(decoded);
     const dragmode = matchMedia('(pointer: coarse)').matches ? false : 'zoom'; // A finger scrolls the page.
     const uirevision = `${this.view} ${xaxis.range} ${yaxis.range}`;
     this.traces = data.filter(trace => trace.uid);
     this.painting = false;
     const {react} = await plotly();
+    if (figure !== this.figure) return;
     await react(this.graph, data, {...figure.layout, ...this.#size(), dragmode, uirevision}, CONFIG);
     this.#overlay();
   }

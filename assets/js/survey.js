@@ -35,7 +35,7 @@ export async function followSurvey({stage, unfinished, due} = {}, scenario, toke
   const {signal} = (slices = new AbortController());
   try {
     for (let reply = {stage}; reply.stage === stage; ) {
-      reply = await postAbout('survey', scenario, token, setting, signal);
+      reply = await postAbout('survey', scenario, token, {...setting, survey: wish === true}, signal);
       showShare(Math.max(reply.done, Number(byId('lab').style.getPropertyValue('--done'))));
     }
   } catch {

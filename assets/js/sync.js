@@ -5,7 +5,7 @@ import {onAction} from './actions.js';
 import {showRanges, showUnstable} from './controls.js';
 import {byId, pause} from './dom.js';
 import {decorate} from './editor/elements.js';
-import {isModelOpen, showChips, startModel} from './model.js';
+import {isModelOpen, revealModel, showChips, startModel} from './model.js';
 import {clamp} from './numbers.js';
 import {chosenViews, onView, panels} from './plots.js';
 import {onSelection, selection} from './selection.js';
@@ -33,7 +33,11 @@ let flight = new AbortController();
 let nextPaint = null;
 let sent = 0, shown = 0, sentAt = 0, roundTrip = 0, overlapping = false;
 
+const frameListeners = [];
+
 export const shownAxes = () => axes;
+/** Told of each frame at rest that is for the present scenario. */
+export const onFrame = listener => frameListeners.push(listener);
 
 export function startSync() {
   store.subscribe(onChange);
@@ -177,7 +181,7 @@ async function fetchFrame(signal) {
     const retry = error instanceof Unreachable;
     if (retry) showTrouble(error.message, 'Your work is safe in this tab. Trying again…');
     else showTrouble('This cannot be computed.', `${error.message} Your work is unchanged.`);
-    if (!retry) return;
+    if (!retry) return revealModel();
     wanted = wholeFrameDue = true;
     await pause(RETRY_MS);
   }
@@ -215,6 +219,7 @@ async function draw(frame, scenario) {
   decorate(frame.editor);
   showAnswer(frame);
   const drawn = Promise.all([...panels].map(([name, panel]) => panel.draw(frame.figures[name], frame.views?.[name])));
+  if (!wanted) frameListeners.forEach(listener => listener(frame));
   if (!wanted) followSurvey(frame.survey, scenario, token, setting()).then(more => more && restart({quiet: true}));
   await drawn;
 }

@@ -40,7 +40,11 @@ def speed_against_gain(survey: Survey, analysis: Analysis, palette: Palette) -> 
             gains, undelayed, palette.link, 1.5, DASHED, name="τ = 0" if analysis.model.lag else "no delay", hover=hover
         ),
     ]
-    caption = "Every gain here diverges at this delay" if delayed.min() > up[1] else _INTERPOLATED * cut.interpolated
+    caption = (
+        "Every gain here diverges at this delay"
+        if delayed.min() > survey.doubt.max()
+        else _INTERPOLATED * cut.interpolated
+    )
     live = [
         line(cut.values, delayed, palette.accent, 2.25, name="at this delay", hover=hover),
         here(analysis.settings.value_of(survey.gain), analysis.abscissa, across, up, palette),
@@ -65,6 +69,7 @@ def delay_limit(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
     gains, delays = survey.critical_curve()
     safe, limit, title = survey.guaranteed_delay, survey.epsilon_limit, GAIN_TITLES[survey.gain]
     caption = "Where the curve is missing, τc is above this range" if np.isinf(delays).any() else ""
+    caption = "Every gain here diverges even at τ = 0" if np.isnan(delays).all() else caption
     filled, delays = np.nan_to_num(delays, posinf=up[1]), np.where(np.isinf(delays), np.nan, delays)
     fixed = [
         area([gains[0], *gains, gains[-1]], [0, *filled, 0], faded(palette.accent, 0.11)),
@@ -83,7 +88,8 @@ def delay_limit(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
 
 
 def _speed_span(survey: Survey) -> Span:
-    best = float(max(-np.fmin.reduce(survey.map.abscissa, axis=None, initial=0), 100 * survey.doubt.max()))
+    lowest = np.fmin.reduce(survey.map.abscissa, axis=None, initial=1e100)
+    best = float(max(-lowest, 4 * lowest, 100 * survey.doubt.max()))
     return -1.15 * best, 0.5 * best
 
 
@@ -93,7 +99,7 @@ def _unstable(across: Span, up: Span, palette: Palette) -> Json:
 
 def _speed_layout(across: Json, up: Span, palette: Palette) -> Json:
     words = [
-        label("diverges", 0.01, 0.99, palette.bad, xanchor="left", yanchor="top"),
+        label("diverges", 0.99, 0.99, palette.bad, xanchor="right", yanchor="top"),
         label("↓ faster", 0.01, 0.01, palette.muted, xanchor="left", yanchor="bottom"),
     ]
     upward = axis(palette, "abscissa Re λ<sub>R</sub> (1/s)", up, zeroline=True)

@@ -25,6 +25,8 @@ class Palette:
     good: str
     warning: str
     bad: str
+    mark: str
+    """For the optimum, which lies where the map's blue is strongest."""
     early: str
     late: str
     """The links with the shortest and the longest delay."""
@@ -56,6 +58,7 @@ PALETTES: dict[Theme, Palette] = {
         good="#14804a",
         warning="#9a6700",
         bad="#c8480f",
+        mark="#f0b400",
         early="#8fc4d6",
         late="#5b1f8f",
         stability=_colours("16398f 2f6bd0 78a9e8 c5dbf6 f9f9f8 fce6d2 f9cfa8 f4b27c ea9350"),
@@ -74,6 +77,7 @@ PALETTES: dict[Theme, Palette] = {
         good="#55cf93",
         warning="#ecc15a",
         bad="#ff9558",
+        mark="#d9480f",
         early="#39697d",
         late="#e9c2ff",
         stability=_colours("b4d6ff 5f9cf0 3565b5 233d6b 1b202b 3b2b25 5c3922 804a21 a55c22"),

@@ -3,7 +3,19 @@
 import numpy as np
 
 from components.figures.palette import Palette
-from components.figures.parts import DELAY_TITLE, GAIN_TITLES, Figure, Json, axis, frame, here, line, log_axis, typed
+from components.figures.parts import (
+    DELAY_TITLE,
+    GAIN_TITLES,
+    Figure,
+    Json,
+    axis,
+    frame,
+    here,
+    line,
+    log_axis,
+    markers,
+    typed,
+)
 from core.settings import Settings
 from core.surveys.survey import Survey
 from core.words import number
@@ -25,6 +37,11 @@ def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
     caption = "Grey: undecided" if survey.map.undecided.mean() > 0.01 else ""
     caption = caption if survey.finished else f"So far {len(survey.map.epsilons)} gains"
     return Figure(layout, fixed, [dot], caption if settings in survey else "This setting is off the map")
+
+
+def optimum_mark(gain: float, tau: float, palette: Palette) -> Json:
+    """A ring that the dot of the present setting fits into."""
+    return markers([gain], [tau], palette.mark, 19, "circle-open", name="optimum", cliponaxis=False)
 
 
 def _heatmap(survey: Survey, palette: Palette) -> Json:

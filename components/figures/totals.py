@@ -8,6 +8,7 @@ from components.figures.axes import Axes
 from components.figures.palette import Palette, faded
 from components.figures.parts import DASHED, DOTTED, Figure, area, axis, frame, line, near
 from components.figures.trajectories import TIME_TITLE, visible_course
+from core.errors import InputError
 from core.simulation.run import Run
 from core.words import among, number
 
@@ -40,7 +41,11 @@ def comparison_figure(runs: Sequence[Run], axes: Axes, palette: Palette) -> Figu
     """For each protocol, the band between its lowest and highest agent."""
     live, remarks = [], []
     for run, colour, dash in zip(runs, palette.agents, ("solid", DASHED, DOTTED), strict=False):
-        course, shown, _ = visible_course(run, axes, axes.states, crowded=False)
+        try:
+            course, shown, _ = visible_course(run, axes, axes.states, crowded=False)
+        except InputError:
+            remarks.append(f"{run.analysis.model.protocol} is past the solver's limits")
+            continue
         name, times, states = run.analysis.model.protocol, course.t[:shown], near(course.x[:shown], axes.states)
         outline = np.concatenate([times, times[::-1]]), np.concatenate([states.min(axis=1), states.max(axis=1)[::-1]])
         band = area(

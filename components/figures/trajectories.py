@@ -76,7 +76,7 @@ def visible_course(run: Run, axes: Axes, span: Span, crowded: bool = True) -> tu
         return course, int(gone[0]) + 1 if gone.size else len(size), "Diverging: clipped"
     if course.shortfall:
         return course, len(size), f"Computed up to t = {number(course.t[-1])} s"
-    if course.q is not None and course.q.min() <= 0:
+    if course.q is not None and course.q.min() < -1e-9:
         return course, len(size), "q passes through zero, where x has no bound"
     return course, len(size), "Envelope and a sample" * (crowded and agents > _MOST_CURVES)
 

@@ -67,7 +67,7 @@ def bounds(
     with progress_bar("Scanning gains") as progress:
         result = lab.bounds(network, progress=progress, **_steady(contents))
     limit, delay = result.epsilon_limit, result.guaranteed_delay
-    shown, sentence = None, "There are no bounds for this network and model."
+    shown, sentence = None, "No bound was found for this network and model."
     if delay is not None or limit is not None:
         gains = "no gain limit was found" if limit is None else f"stability is first lost at ε = {number(limit)}"
         sentence = f"Without delay, {gains}."
@@ -142,8 +142,9 @@ def stability_map(
     sentence = f"{stable.sum():,} of {stable.size:,} settings converge."
     if stable.any():
         row, column = divmod(int(np.nanargmin(result.abscissa)), len(result.epsilons))
+        gain = f"ε = {number(result.epsilons[column])}, " * contents.model.has_gain
         sentence += (
-            f" The fastest is ε = {number(result.epsilons[column])}, τ = {number(result.taus[row])},"
+            f" The fastest is {gain}τ = {number(result.taus[row])},"
             f" with abscissa {number(result.abscissa[row, column])}."
         )
     summary = [

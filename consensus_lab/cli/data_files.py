@@ -26,11 +26,18 @@ def write_data(path: Path, fields: dict[str, Any], sheet: Iterable[Sequence[Any]
 
 
 def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
-    """Neither format has None or ragged lists, and NPZ has no records without pickle."""
+    """Neither format has None or ragged lists, and NPZ has no records without pickle: a table goes by columns."""
     flat: dict[str, Any] = {}
     for name, value in fields.items():
         if is_dataclass(value) and not isinstance(value, type):
             flat |= _flattened({f"{name}_{part}": item for part, item in asdict(value).items()})
+        elif isinstance(value, list) and all(isinstance(row, dict) for row in value):
+            for column in value[0] if value else ():
+                flat[f"{name}_{column}"] = (
+                    tuple(row[column] for row in value)
+                    if isinstance(value[0][column], str)
+                    else np.array([row[column] for row in value], dtype=float)
+                )
         elif not (isinstance(value, tuple) and any(isinstance(item, tuple) for item in value)):
             flat[name] = np.nan if value is None else value
     return flat

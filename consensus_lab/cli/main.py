@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from consensus_lab.cli import compute, networks
+from consensus_lab.cli import compute, networks, publish, study, tuning
 from consensus_lab.cli.serve import serve
 from core.errors import InputError
 
@@ -18,6 +18,13 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "bounds": compute.bounds,
     "simulate": compute.simulate,
     "map": compute.stability_map,
+    "optimize": tuning.optimize,
+    "advise": tuning.advise,
+    "failures": tuning.failures,
+    "check": tuning.check,
+    "study": study.study,
+    "plot": publish.plot,
+    "report": publish.report,
     "convert": networks.convert,
 }
 

@@ -30,10 +30,12 @@ class Generator:
         values = matrix.values[entries] * weights[entries, numbers]
         self.present = csr_array((values, places), shape=(system.size, system.size * history.size))
         """From a flattened state to y'."""
+        self.to_present = self.present.toarray() if system.size**2 * history.size <= _LARGEST_DENSE else self.present
+        """The same, in the form that multiplies faster."""
 
     def times(self, state: FloatArray) -> FloatArray:
         product = state @ self.history.motion.T
-        product[:, 0] = self.present @ state.ravel()
+        product[:, 0] = self.to_present @ state.ravel()
         return product
 
     def dense(self) -> FloatArray:
@@ -65,7 +67,7 @@ class Propagator:
             for _ in range(self._ticks):
                 state = state + self._generator.system.period * self._generator.times(state)
             return state
-        presents = (self._present @ (state @ self._into_past).reshape(-1, 4)).view(complex)
+        presents = (self._generator.to_present @ (state @ self._into_past).reshape(-1, 4)).view(complex)
         presents -= state[:, :1]
         for pole, solve in enumerate(self._solvers):
             presents[:, pole] = solve(presents[:, pole])
@@ -97,8 +99,6 @@ class Propagator:
             characteristic = -system.matrix.weighted((generator.readings @ shapes[index])[system.terms])
             characteristic.flat[:: system.size + 1] += shift
             self._solvers.append(_solver(characteristic, often))
-        small = system.size**2 * size <= _LARGEST_DENSE
-        self._present = generator.present.toarray() if small else generator.present
         self._into_past = np.ascontiguousarray(pasts.T).view(float).reshape(size, 4 * size)
         self._free = np.tensordot(residues, pasts, 1).real.T.copy()
         self._driven = np.ascontiguousarray((residues[:, None] * shapes).conj().T).view(float).T.copy()

@@ -45,8 +45,12 @@ def rightmost_roots(block: Block, tau: float, wanted: int = 4) -> ComplexArray:
         nodes = int(min(needed, most))
         history = history_for(span if span * radius > _NEGLIGIBLE else 0, period, nodes)
         estimates = _estimates(Generator(system, delays, history), block.null, radius, wanted)
-        roots = _polished(estimates, characteristic, radius, period)
+        roots = _polished(
+            estimates, characteristic, radius, period, exact=bool(period) and nodes >= span / period - 0.5
+        )
         bound = root_radius(system, delays, roots[0].real) if roots.size else 2 * radius
+        if period and roots.size:  # A multiplier lies inside the unit circle, or its root right of the axis.
+            bound = min(bound, max(2 / period, root_radius(system, delays, 0.0)))
         if bound <= radius:
             return roots
         if not nodes_needed(span, period, bound) <= MAX_NODES or needed > most == MAX_NODES or np.isinf(bound):
@@ -110,19 +114,23 @@ def _by_arnoldi(generator: Generator, steady: FloatArray | None, radius: float, 
             values, modes = eigs(operator, wanted, v0=start, ncv=2 * wanted + spare, maxiter=restarts, tol=tolerance)
         except ArpackError:
             continue
-        sizes = np.abs(values) / np.abs(values).max()
+        sizes = (np.abs(values) + 1e-300) / (np.abs(values).max() + 1e-300)
         if tolerance < _ROUGH or 1 - sizes.min() > 300 * _ROUGH:  # Rough values will do only if they are well apart.
             upper = ((values.imag >= 0) | ~np.isin(values.conj(), values)) & (sizes > 1e-6)
             return np.array([rate(mode) for mode in modes.T[upper]])
     return None
 
 
-def _polished(rates: ComplexArray, characteristic: Characteristic, radius: float, period: float) -> ComplexArray:
+def _polished(
+    rates: ComplexArray, characteristic: Characteristic, radius: float, period: float, exact: bool
+) -> ComplexArray:
+    """`exact` estimates come from the recurrence itself. They stand even where Newton's method fails, as at μ = 0."""
     roots, best, count = [], -np.inf, 0
     for estimate in ordered(root_of(rates, period)).tolist():
         size = float(np.abs(rate_of(np.array(estimate), period)))
         if count < _MOST_POLISHED and estimate.real > best - 1e-3 * min(size + 0.1 * radius, radius):
-            if (root := characteristic.polished(estimate, 0.2 * radius)) is not None:
+            root = characteristic.polished(estimate, 0.2 * radius)
+            if (root := estimate if root is None and exact else root) is not None:
                 best, count = max(best, root.real), count + 1
                 roots.append(root)
         elif size <= 1.5 * radius and estimate.real <= best:

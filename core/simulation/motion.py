@@ -28,7 +28,7 @@ class Motion:
             self._start = np.append(x0 - origin, z0)[: analysis.response.system.size]
         self.swings = bool(analysis.model.swing and analysis.longest_delay)
         self.passed_a_pole = False
-        """Whether some q was not above zero at a time that was read."""
+        """Whether some q was below zero at a time that was read."""
 
     @property
     def is_closed_form(self) -> bool:
@@ -53,7 +53,7 @@ class Motion:
         states = self._solution.at(times)
         if self._protocol.divides:
             errors, q = np.hsplit(states, 2)
-            self.passed_a_pole |= bool((q <= 0).any())
+            self.passed_a_pole |= bool((q < -1e-9).any())
             errors *= self._scale
             errors /= np.where(np.abs(q) < 1e-100, 1e-100, q)
         return states
@@ -67,12 +67,13 @@ class Motion:
         return states
 
     def sizes(self, times: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """How far the agents are from agreement, and the largest of the variables followed."""
+        """How far the agents disagree, and what shows a divergence: the same, or under `ratio` the size of q."""
         states = self.at(times)
         apart = np.ptp(states[:, : self._agents], axis=1)
         if self._protocol.divides:
             return apart, np.abs(states[:, self._agents :]).max(axis=1)
-        return apart + np.abs(states[:, self._agents :]).max(axis=1, initial=0), np.abs(states).max(axis=1)
+        apart += np.abs(states[:, self._agents :]).max(axis=1, initial=0)
+        return apart, apart
 
     @cached_property
     def _solution(self) -> Solution | Relay:

@@ -10,14 +10,15 @@ from core.analysis import Analysis, Verdict, has_consensus_modes, is_joined
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.errors import InputError
 from core.rounding import round_down, round_up
-from core.settings import checked_list
+from core.settings import checked_list, grown
 from core.simulation.conserved import end_value, keeps_a_sum
 from core.simulation.effort import Effort
 from core.simulation.motion import Motion
 from core.simulation.settling import Settling, measure_settling
-from core.simulation.swing import Outcome, judge
+from core.simulation.swing import BLOWN_UP, Outcome, Plan, judge
 from core.simulation.trajectory import Trajectory
 from core.states import checked_states, random_states
+from core.sweeps import excess_at
 from core.words import number
 
 MAX_VALUES = 20_000_000
@@ -52,12 +53,10 @@ class Run:
             return None
         if not np.ptp(self.x0) and not self.z0.any():  # Nothing moves from here, which shows nothing.
             return Run(analysis, effort=self.effort).outcome
-        window = max(min(2 / max(abs(analysis.abscissa or 0), 1e-300), 40 / self._norm), 4 * analysis.longest_delay)
-        decisive = 1e3 if self.effort.sketch else 1e9
         # A trend needs a long run more than an exact one.
         rough = replace(self.effort, sketch=True)
         motion = self._motion if self.effort.sketch else Motion(analysis, self.x0, self.z0, self._motion.origin, rough)
-        return judge(motion.sizes, analysis.model.swing_period, window, decisive, motion.overflows)
+        return judge(motion.sizes, _plan(analysis, self.effort), motion.overflows)
 
     @property
     def verdict(self) -> Verdict:
@@ -96,6 +95,9 @@ class Run:
             raise InputError(f"{len(wanted):,} times for {agents:,} agents is past the limit of {MAX_VALUES:,} values.")
         order = np.argsort(wanted, kind="stable")
         states = self.deviations(wanted[order])
+        if times is None and len(states) < len(wanted) / 2 and 0 < self._motion.reach < self.horizon:
+            shorter = self.trajectory(np.linspace(0, round_down(self._motion.reach), DEFAULT_TIMES))
+            return replace(shorter, shortfall=self._why_short(self.horizon))
         reached = order[: len(states)]
         states = states[np.argsort(reached)]
         shortfall = self._why_short(float(wanted[order[len(states)]])) if len(states) < len(wanted) else None
@@ -132,7 +134,9 @@ class Run:
         if not self._roots.size or not self.analysis.links:
             return 10.0
         leading = self._roots[self._roots.real.argmax()]
-        if self.grows:
+        if self.outcome and self.outcome.escape and not self._decay_rate:
+            span = 1.2 * self.outcome.escape
+        elif self.grows:
             span = max(4 / leading.real, 5 * self.analysis.longest_delay)
         elif self.settling.time:
             span = 1.5 * self.settling.time
@@ -140,7 +144,9 @@ class Run:
             span = self.outcome.time
         else:
             span = self._time_to_rest(6 / max(-leading.real, self._norm / _TRUSTED))
-        if leading.imag and not self.outcome:
+        if self.outcome and self.outcome.time:
+            span = min(span, self.outcome.time)
+        elif leading.imag:
             span = min(span, _MOST_PERIODS * 2 * np.pi / abs(leading.imag))
         limits = [1e100, np.inf if self._decay_rate else self._trusted, self._motion.last_time]
         return min(round_up(span), round_down(min(limits)))
@@ -208,3 +214,18 @@ class Run:
         else:
             reason = "following it for longer takes too many steps"
         return f"The horizon was shortened to before t = {number(missed)}: {reason}."
+
+
+def _plan(analysis: Analysis, effort: Effort) -> Plan:
+    """Windows span whole periods, unless the swing is slow and the delays at both of its ends are stable."""
+    model, settling = analysis.model, 2 / max(abs(analysis.abscissa or 0), 1e-300)
+    window = max(min(settling, 40 / analysis.response.system.norm), 4 * analysis.longest_delay)
+    stable, ends = analysis.verdict == "converges", (grown(analysis.settings, sign * model.swing) for sign in (1, -1))
+    slow = (
+        stable
+        and model.swing_period > 10 * max(settling, window)
+        and all(excess_at(analysis.network, end) < 0 for end in ends)
+    )
+    # A stable chain can amplify a disturbance a long way before it dies down.
+    shrunk = 1e3 if effort.sketch else 1e9
+    return Plan(window, None if slow else model.swing_period, shrunk, BLOWN_UP if stable else 1e3)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -10,26 +10,32 @@ from core.analysis import Verdict
 from core.arrays import FloatArray, frozen
 from core.assumptions import assumptions
 from core.simulation.conserved import in_flight
-from core.words import number
+from core.simulation.swing import BLOWN_UP
+from core.words import described, number
 
 if TYPE_CHECKING:
     from core.simulation.run import Run
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Trajectory:
     """`x`, `z` and `q` have one row per time and one column per agent. The rest is computed when first read."""
 
-    t: FloatArray = field(repr=False)
-    x: FloatArray = field(repr=False)
-    z: FloatArray | None = field(repr=False)
+    t: FloatArray
+    x: FloatArray
+    z: FloatArray | None
     """The surpluses, if the protocol has them."""
     average: float
-    shortfall: str | None = field(repr=False)
+    shortfall: str | None
     """Why some of the times asked for are missing, if any are."""
-    run: Run = field(repr=False)
-    q: FloatArray | None = field(default=None, repr=False)
+    run: Run
+    q: FloatArray | None = None
     """The denominators of the ratio protocol."""
+
+    def __repr__(self) -> str:
+        span = {"agents": self.x.shape[1], "times": len(self.t), "until": float(self.t.max(initial=0))}
+        figures = "verdict", "average", "final_value", "settling_time"
+        return described("Trajectory", span | {name: getattr(self, name) for name in figures})
 
     @property
     def verdict(self) -> Verdict:
@@ -74,6 +80,10 @@ class Trajectory:
         notes = [*run.analysis.network.notes, *run.notes, self.shortfall]
         if run.outcome:
             notes.append(f"The delay swings, so the verdict rests on a simulation of {number(run.outcome.time)} s.")
+        if run.outcome and run.outcome.peak > BLOWN_UP and self.verdict != "diverges":
+            notes.append(
+                f"The states grow {number(run.outcome.peak, 1)}-fold, so round-off decides their later values."
+            )
         if self.verdict == "converges" and not run.knows_target:
             notes.append("The final value is not known: it drifts with the swing, and the simulation ends too early.")
         if run.passes_a_pole:

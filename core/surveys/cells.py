@@ -42,13 +42,13 @@ def _ranges(network: Network, model: Model, progress: Progress) -> Ranges:
     if model.has_gain:
         span = gain_range(coupled(network, model.coupling), stage(progress, 0, 0.5))
     else:
-        span = model.coupling / 10, model.coupling * 10
+        span = model.coupling / 5, model.coupling * 5
     response = response_of(network, span[0] ** 0.65 * span[1] ** 0.35, model)
     crossing, system = response.crossing(0.0, stage(progress, 0.5, 1)), response.system
     unit = 1 / (system.norm * (float(system.factors[-1]) or 1))
     longest = max(1.7 * (crossing.delay or (25 if crossing.searched else 1) * unit), 4 * system.period)
     if not isinstance(response, OneDelay):
-        longest = min(longest, (50 if network.agents <= 40 else 20) * unit)
+        longest = min(longest, (50 if network.agents <= 40 else 20) * unit / (1 if model.has_gain else 5))
     return Ranges(span, delay_range(longest))
 
 

@@ -127,3 +127,16 @@ def test_under_a_swing_the_verdict_follows_the_simulation(tau, swing, period):
     found = lab.simulate(PAPER, epsilon=1.1, tau=tau, x0=X0, times=[1], swing=swing, swing_period=period)
     assert found.verdict == ("converges" if late < early else "diverges")
     assert "rests on a simulation" in explain_run(found.run).detail
+
+
+@pytest.mark.parametrize("effort", [Effort(), Effort(0.6, 1, sketch=True)], ids=["exact", "page"])
+def test_a_swing_is_not_misjudged_by_transients_round_off_or_a_slow_period(effort):
+    def words(network, **given):
+        return explain_run(Run(lab.analyze(network, **given), effort=effort))
+
+    # Each follower overshoots the one before, by thousands in all, and yet each is stable: 14·0.101 < π/2.
+    chain = lab.Network.from_links([(k, k + 1) for k in range(7)])
+    assert "Diverges" not in words(chain, protocol="plain", coupling=14, tau=0.1, swing=0.01).headline
+    # τ stays above τc = 0.198 for a minute, in which errors grow past what the arithmetic can take back.
+    assert words(PAPER, epsilon=1.3, tau=0.18, swing=0.5, swing_period=150).headline.startswith("Blows up")
+    assert words(PAPER, epsilon=1, tau=0.1, swing=0.1, swing_period=3600).headline.startswith("Converges")

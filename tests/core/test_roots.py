@@ -156,6 +156,13 @@ def test_a_deadbeat_controller_has_a_finite_root():
     assert -80 < found.abscissa < -60  # μ is 0 up to round-off.
 
 
+@pytest.mark.parametrize("agents", [2, 3, 9])
+def test_deadbeat_followers_converge_under_several_delays(agents):
+    chain = lab.Network.from_links([(k, k + 1) for k in range(agents - 1)])
+    found = lab.analyze(chain, tau=0.1, protocol="plain", delay_model="messages", sample_period=0.1, coupling=10)
+    assert (found.verdict, found.abscissa < -100) == ("converges", True)
+
+
 def test_a_slow_mode_survives_beside_the_structural_zero():
     # For a tiny gain the delay only adds to the surplus that is stored on the way, so the root stays linear in ε.
     slopes = [lab.analyze(MIXED, epsilon=e, tau=0.5, delay_model="messages").abscissa / e for e in (1e-5, 1e-10)]

@@ -13,6 +13,9 @@ const MOST_LINKS_DRAWN = 6000;
 /** What the server said of the agents, by name, so that it outlasts an edit until the next frame. */
 let colours = new Map(), components = null;
 
+/** From the Improve drawer: how much each loss would hurt, and the row that is pointed at. */
+let harms = new Map(), preview = {};
+
 export const nodeId = agent => `a${agent}`;
 export const indexOf = element => element.data('index');
 export const nodeSize = agents => (agents > 24 ? 48 : 38);
@@ -23,7 +26,7 @@ export function showElements() {
   const inside = agents.every(agent => agent.name.length <= 3) ? 1 : 0;
   const nodes = agents.map(({name, position: [x, y]}, index) => {
     const [colour, ink] = colours.get(name) ?? blank;
-    return {data: {id: nodeId(index), index, label: name, colour, ink, size, inside}, position: {x, y}};
+    return {data: {id: nodeId(index), index, label: name, colour, ink, size, inside, ...marksOf([index])}, position: {x, y}};
   });
   const shown = links.length <= MOST_LINKS_DRAWN ? links : [];
   const heaviest = Math.max(...shown.map(link => link.weight));
@@ -45,14 +48,30 @@ export function showElements() {
       caption: shown.length <= MOST_LINKS_LABELLED ? words(shown[index]) : '',
       late: spread ? (factor - factorOf(quickest)) / spread : -1,
       opacity,
+      ...marksOf([source, target]),
       plain: shown.length > MOST_ARROWS ? 1 : 0,
       crossing: componentOf(source) === componentOf(target) ? 0 : 1,
     },
   }));
-  byId('delay-key').hidden = !spread;
+  if (preview.add) {
+    const [source, target] = preview.add.map(nodeId);
+    edges.push({data: {id: 'suggested', source, target, width: 3, caption: '', opacity: 1, preview: 'add'}, selectable: false});
+  }
+  byId('delay-key').hidden = !spread || [...harms.keys()].some(key => key.includes(','));
   if (spread) [quickest, latest].forEach((link, end) => setText(byId('delay-key').children[2 * end], delayLabel(link, scenario)));
   setProps('network', {elements: [...nodes, ...edges]});
   showComponents(agents, shown, components && agents.map((_, agent) => componentOf(agent)), size);
+}
+
+function marksOf(place) {
+  const previewed = String(preview.link ?? preview.agent) === String(place);
+  return {harm: harms.get(String(place)) ?? -1, preview: previewed ? (preview.remove ? 'remove' : 'lose') : ''};
+}
+
+export function showMarks({harms: list, preview: row = {}}) {
+  if (!list.length && !harms.size && row.link === preview.link && row.agent === preview.agent) return;
+  [harms, preview] = [new Map(list.map(({link, agent, harm}) => [String(link ?? agent), harm])), row];
+  showElements();
 }
 
 let lastDecoration = '';

@@ -2,9 +2,11 @@
 import {cssColour} from '../dom.js';
 
 export function stylesheet() {
-  const [ink, card, link, accent, muted, early, late] = ['ink', 'card', 'link', 'accent', 'muted', 'early', 'late'].map(cssColour);
+  const [ink, card, link, accent, muted, early, late, border, good, bad] =
+    ['ink', 'card', 'link', 'accent', 'muted', 'early', 'late', 'border', 'good', 'bad'].map(cssColour);
   const text = {'font-family': getComputedStyle(document.body).fontFamily, 'min-zoomed-font-size': 6};
   const lateness = `mapData(late, 0, 1, ${early}, ${late})`;
+  const harm = `mapData(harm, 0, 0.8, ${border}, ${bad})`, painted = colour => ({'line-color': colour, 'target-arrow-color': colour});
   const lit = {'source-label': 'data(words)', 'curve-style': 'bezier', 'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
   return Object.entries({
     core: {'active-bg-opacity': 0, 'selection-box-color': accent, 'selection-box-opacity': 0.15},
@@ -53,11 +55,18 @@ export function stylesheet() {
       'text-background-padding': 1,
       'overlay-opacity': 0,
     },
-    'edge[late >= 0]': {'line-color': lateness, 'target-arrow-color': lateness},
+    'edge[late >= 0]': painted(lateness),
     'edge[crossing = 1]': {'line-style': 'dashed'},
     // Straight lines without heads are several times faster. An agent's own links get theirs back when it is pointed at.
     'edge[plain = 1]': {'curve-style': 'haystack', 'line-style': 'solid'},
-    'node.pointed, node.sending': {'underlay-opacity': 0.25},
+    'edge[harm >= 0]': {...painted(harm), width: 'mapData(harm, 0, 1, 1.8, 4)', 'line-opacity': 1},
+    'edge[harm = 1]': {'line-style': 'dashed'},
+    'node[harm >= 0]': {'outline-color': harm, 'outline-width': 'mapData(harm, 0, 1, 3, 7)', 'outline-offset': 1},
+    'node[harm = 1]': {'outline-style': 'dashed'},
+    'edge[preview = "lose"]': {...lit, ...painted(ink), width: 4},
+    'edge[preview = "remove"]': {...lit, ...painted(bad), width: 4, 'line-style': 'dotted'},
+    'edge[preview = "add"]': {...painted(good), 'line-style': 'dashed', 'z-index': 1, events: 'no'},
+    'node.pointed, node.sending, node[preview = "lose"]': {'underlay-opacity': 0.25},
     'edge.pointed': {...lit, 'line-color': ink, 'target-arrow-color': ink},
     'node:selected': {'underlay-opacity': 0.25, 'border-width': 3, 'border-color': ink},
     'edge:selected': {...lit, width: 3.5},

@@ -42,6 +42,10 @@ export function startViewport(cy) {
     width = now || width;
   }).observe(byId('canvas'));
   new MutationObserver(() => fit(cy)).observe(byId('model'), {attributeFilter: ['hidden']});
+  new ResizeObserver(() => {
+    const cutOff = () => cy.nodes().some(node => node.renderedPosition('y') > byId('canvas').clientHeight - EDGE_PIXELS);
+    if (cutOff()) fit(cy); // Another row of the model's chips takes room from the drawing.
+  }).observe(byId('model-chips').parentElement);
   store.subscribe(change => {
     if (!change.fit) return;
     cancelAnimationFrame(frame);

@@ -1,0 +1,93 @@
+"""Its layout. `assets/js/improve` adds the fields, and fills in the results."""
+
+from typing import Any
+
+from dash import html
+
+from components.widgets import attributes, button, segments
+
+_TABS = {
+    "optimize": ("Optimise", "Find the fastest settings"),
+    "advise": ("Advise", "Rank single links to add or remove"),
+    "failures": ("Failures", "What the loss of each link or agent would do"),
+    "check": ("Check", "Go or no-go against a delay margin and a settling time"),
+    "compare": ("Compare", "Pin this result, and compare later ones with it"),
+}
+_MARGIN = "Still stable if every delay grows by this share"
+
+
+def opener() -> Any:
+    about: dict[str, Any] = {"data_action": "toggle-improve", "aria_expanded": "false", "aria_controls": "improve"}
+    return button(
+        "improve", "Improve", "Best settings and links, weak points, go or no-go", True, id="improver", **about
+    )
+
+
+def layout() -> Any:
+    tabs = [
+        html.Button(label, className="view-tab", title=why, **attributes(data_action="improve-tab", data_task=task))
+        for task, (label, why) in _TABS.items()
+    ]
+    close = button("close", "Close Improve", "Close (the pinned result stays)", data_action="toggle-improve")
+    free = {
+        "gain": ("Gain", "The fastest gain at this delay"),
+        "tau": ("Delay", "The fastest delay at this gain"),
+        "both": ("Both", "The fastest gain and delay together"),
+    }
+    coupling = html.Button(
+        "+ K",
+        className="button",
+        title="Choose the coupling too",
+        **_option("coupling", "on", aria_label="Coupling too"),
+    )
+    goals = {
+        "margin": ("Delay margin", "For the longest critical delay"),
+        "speed": ("Speed", "For the lowest abscissa"),
+    }
+    lost = {"links": ("Links", "Lose one link"), "agents": ("Agents", "Lose one agent, and its links")}
+    options = {
+        "optimize": [_choice("free", "Choose", free), coupling, _field("margin", "Margin", "%", _MARGIN)],
+        "advise": [_choice("goal", "Goal", goals)],
+        "failures": [_choice("lost", "What is lost", lost)],
+        "check": [
+            _field("required", "Delay margin", "%", _MARGIN),
+            _field("settling", "Settles within", "s", "From the present initial states"),
+        ],
+        "compare": [_chip("Pin this result", "pin"), _chip("Unpin", "unpin")],
+    }
+    status = [
+        html.Div([html.H3(id="improve-headline"), html.P(id="improve-detail", className="small")], role="status"),
+        _chip("Apply", "apply-optimum", "primary"),
+        _chip("Cancel", "stop-improve"),
+        _chip("Run", "run-improve"),
+    ]
+    return html.Section(
+        [
+            html.Div([html.Div(tabs, className="tabs"), close], className="bar"),
+            *(html.Div(parts, className="options", **attributes(data_for=task)) for task, parts in options.items()),
+            html.Div(status, className="improve-status"),
+            html.Div(id="improve-table", className="sheet"),
+        ],
+        id="improve",
+        className="card panel",
+        hidden=True,
+        **attributes(aria_label="Improve"),
+    )
+
+
+def _option(name: str, value: str, **more: str) -> dict[str, Any]:
+    return attributes(data_action="improve-option", data_setting=name, data_value=value, **more)
+
+
+def _choice(name: str, label: str, options: dict[str, tuple[str, str]]) -> Any:
+    return segments("improve-option", name, label, options)
+
+
+def _field(name: str, label: str, unit: str, why: str) -> Any:
+    return html.Label(
+        [label, html.Span(className="slider-field", **attributes(data_unit=unit, data_ask=name))], title=why
+    )
+
+
+def _chip(label: str, action: str, kind: str = "chip") -> Any:
+    return html.Button(label, className=f"button {kind}", **attributes(data_action=action))

@@ -1,0 +1,42 @@
+"""A pinned result: its curves as ghosts, for every view. The browser keeps them, and draws them under later frames."""
+
+from components.figures.palette import Palette, faded
+from components.figures.parts import Figure, Json
+from components.frames import FrameRequest, scene_for
+from components.views import PANELS
+from core.analysis import has_consensus_modes
+
+
+def pin(request: FrameRequest) -> Json:
+    scene = scene_for(request, request.setup())
+    analysis, ghosts = scene.analysis, {}
+    surveyed = scene.known_survey is not None and has_consensus_modes(analysis.network, analysis.model)
+    for views in PANELS.values():
+        for name, view in views.items():
+            if view.leaves_ghost and not view.refusal(analysis) and (surveyed or not view.surveyed):
+                figure = view.figure(scene)
+                ghosts[name] = {"axes": axis_titles(figure), "traces": _ghost(figure, scene.palette)}
+    return {"ghosts": ghosts}
+
+
+def axis_titles(figure: Figure) -> dict[str, str]:
+    """A ghost is drawn only on axes that still mean the same."""
+    return {
+        name: axis["title"]["text"] for name, axis in figure.layout.items() if name[1:5] == "axis" and "title" in axis
+    }
+
+
+def _ghost(figure: Figure, palette: Palette) -> list[Json]:
+    """What follows the sliders, and the curve of the critical delay. The colour suits both themes."""
+    kept = [trace for trace in figure.fixed if "τc" in trace.get("name", "")] + figure.live
+    curves = [trace for trace in kept if "fill" not in trace and not trace["name"].startswith("other")]
+    # Rings only point at other markers, or stand in for one that is out of view.
+    curves = [trace for trace in curves if trace.get("marker", {}).get("symbol") != "circle-open"]
+    colour, ghosts = faded(palette.link, 0.45 if len(curves) > 4 else 0.9), []
+    for index, trace in enumerate(curves):
+        look: Json = {"line": {"color": colour, "width": 1.5, "dash": trace.get("line", {}).get("dash", "solid")}}
+        if trace["mode"] == "markers":
+            look = {"marker": {"color": faded(palette.link, 0.8), "size": 9, "symbol": "diamond"}}
+        plain = {key: trace[key] for key in ("type", "mode", "x", "y", "yaxis") if key in trace}
+        ghosts.append(plain | look | {"name": "pinned", "showlegend": not index, "hoverinfo": "skip"})
+    return ghosts

@@ -1,0 +1,125 @@
+"""Commands for design: each parses its flags, calls the API, and words the result."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Exit, Option
+
+import consensus_lab as lab
+from consensus_lab.cli.model import takes_model
+from consensus_lab.cli.options import Epsilon, Json, Out, Tau, parse_list
+from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
+from consensus_lab.cli.source import reads_network
+
+if TYPE_CHECKING:
+    from core.contents import Contents
+
+NO_GO = 3
+"""The exit status of a check that fails. Python ends with 1 on a crash, and bad input gives 2."""
+
+_ROWS_SHOWN = 8
+
+Margin = Annotated[str | None, Option(metavar="SHARE", help="Stable even if every delay grows by this: 0.3 is 30%.")]
+
+
+@reads_network
+@takes_model
+def optimize(
+    contents: "Contents",
+    epsilon: Annotated[str | None, Option("--epsilon", metavar="E", help="Hold the gain at this.")] = None,
+    tau: Annotated[
+        str | None, Option("--tau", metavar="T", help="Hold the delay. A measured one is held anyway.")
+    ] = None,
+    free_coupling: Annotated[bool, Option("--free-coupling", help="Choose the coupling K too.")] = False,
+    margin: Margin = None,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """The fastest gain and delay, or whichever of them no flag holds."""
+    from core.tuning.words import optimum_words
+
+    given: dict[str, Any] = {"epsilon": epsilon, "tau": tau, "margin": margin or 0} | asdict(contents.model)
+    with progress_bar("Searching") as progress:
+        result = lab.optimize(contents.network, free_coupling=free_coupling, progress=progress, **given)
+    fields = fields_of(result, "epsilon tau coupling abscissa reason notes")
+    emit(Report(fields, " ".join(filter(None, optimum_words(result)))), as_json, out)
+
+
+@reads_network
+@takes_model
+def advise(
+    contents: "Contents",
+    epsilon: Epsilon = None,
+    tau: Annotated[str | None, Option("--tau", metavar="T", help="The delay τ. Default: measured, or 0.")] = None,
+    goal: Annotated[str, Option(metavar="margin|speed", help="The longest critical delay, or the fastest.")] = "margin",
+    exhaustive: Annotated[bool, Option("--exhaustive", help="Solve every change, even past 30 agents.")] = False,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """The best single links to add or remove."""
+    from core.tuning.words import advice_words
+
+    with progress_bar("Trying changes") as progress:
+        result = lab.advise(
+            contents.network, exhaustive=exhaustive, progress=progress, **_given(contents, epsilon, tau, goal=goal)
+        )
+        sentence = advice_words(result)
+    changes = [fields_of(change, "action source target critical_delay abscissa") for change in result.changes]
+    rows = [list(change.values()) for change in changes]
+    table = [("Action", "From", "To", "Critical delay", "Abscissa"), *rows[:_ROWS_SHOWN]]
+    sheet = [("action", "source", "target", "critical_delay", "abscissa"), *rows]
+    fields = {"changes": changes} | fields_of(result, "goal screened notes")
+    emit(Report(fields, sentence, table if rows else (), sheet), as_json, out)
+
+
+@reads_network
+@takes_model
+def failures(
+    contents: "Contents", epsilon: Epsilon = None, tau: Tau = None, as_json: Json = False, out: Out = None
+) -> None:
+    """The effect of losing each link and each agent, worst first."""
+    from core.tuning.words import failures_words
+
+    with progress_bar("Trying losses") as progress:
+        result = lab.failures(contents.network, progress=progress, **_given(contents, epsilon, tau))
+    links, agents = ([asdict(loss) for loss in losses] for losses in (result.links, result.agents))
+    table: list[tuple[Any, ...]] = [("Lost", "Verdict", "Abscissa", "Critical delay")]
+    table += [(f"link {a} → {b}", *rest) for a, b, *rest in map(dict.values, links[:_ROWS_SHOWN])]
+    table += [(f"agent {name}", *rest) for name, *rest in map(dict.values, agents[:_ROWS_SHOWN])]
+    columns = "source", "target", "agent", "verdict", "abscissa", "critical_delay"
+    sheet = [columns, *([loss.get(column) for column in columns] for loss in links + agents)]
+    emit(
+        Report({"links": links, "agents": agents, "notes": result.notes}, failures_words(result), table, sheet),
+        as_json,
+        out,
+    )
+
+
+@reads_network
+@takes_model
+def check(
+    contents: "Contents",
+    epsilon: Epsilon = None,
+    tau: Tau = None,
+    margin: Margin = None,
+    settling_time: Annotated[str | None, Option(metavar="SECONDS", help="The longest that settling may take.")] = None,
+    x0: Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")] = None,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """Go or no-go against a delay margin and a settling time. No-go ends with exit status 3."""
+    states = contents.x0 if x0 is None else parse_list(x0, "--x0")
+    given = _given(contents, epsilon, tau, margin=margin, settling_time=settling_time, x0=states, z0=contents.z0)
+    with progress_bar("Checking") as progress:
+        result = lab.check(contents.network, progress=progress, **given)
+    table = [("", ""), *(("pass" if each.passed else "FAIL", each.words) for each in result.requirements)]
+    fields = fields_of(result, "passed failed verdict delay_margin settling_time notes")
+    emit(Report(fields, result.headline, table), as_json, out)
+    if not result.passed:
+        raise Exit(NO_GO)
+
+
+def _given(contents: "Contents", epsilon: str | None, tau: str | None, **more: Any) -> dict[str, Any]:
+    """A scenario supplies every setting that no flag gives."""
+    held = {"epsilon": contents.epsilon if epsilon is None else epsilon, "tau": contents.tau if tau is None else tau}
+    return held | asdict(contents.model) | more

@@ -1,0 +1,1 @@
+"""From analysis to design: the best settings, the best link to change, the worst loss, and go or no-go."""

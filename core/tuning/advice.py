@@ -1,0 +1,135 @@
+"""Single links to add or remove, ranked by the delay that the network then tolerates or by its speed."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import permutations
+from typing import Literal
+
+from core.analysis import Analysis, has_consensus_modes
+from core.errors import InputError
+from core.network import Network
+from core.progress import Progress, silent
+from core.settings import Settings
+from core.tuning.changes import with_link, without_link
+from core.tuning.screening import Pair, budget_for, scores_for, screen
+from core.tuning.steps import Steps
+from core.words import count, number
+
+Goal = Literal["margin", "speed"]
+
+MOST_AGENTS_EXHAUSTIVE = 30
+MAX_AGENTS_ADVISED = 500
+
+_WITH_CRITICAL_DELAY = 10
+
+
+@dataclass(frozen=True)
+class Change:
+    """The figures are those after it."""
+
+    action: Literal["add", "remove"]
+    source: str
+    target: str
+    critical_delay: float | None
+    abscissa: float | None
+    stable_up_to: float = field(default=0.0, repr=False)
+    """The critical delay or, if there is none, the τ up to which it is known to be stable."""
+
+
+@dataclass(frozen=True, repr=False)
+class Advice:
+    changes: tuple[Change, ...]
+    """Best first."""
+    goal: Goal
+    screened: bool
+    """Whether only a shortlist was solved."""
+    present: Analysis
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        best = "".join(f"\n  {change!r}" for change in self.changes[:5])
+        return f"Advice for {self.goal}: {count(len(self.changes), 'change')}{', screened' * self.screened}{best}"
+
+
+def advise(
+    network: Network, settings: Settings, goal: Goal, progress: Progress = silent, exhaustive: bool = False
+) -> Advice:
+    """Tries each absent link at weight 1, and the removal of each link that the agents can agree without."""
+    if goal not in ("margin", "speed"):
+        raise InputError(f"The goal must be margin or speed, not “{goal}”.")
+    if network.agents > MAX_AGENTS_ADVISED:
+        raise InputError(f"Advice is for up to {MAX_AGENTS_ADVISED} agents, and this network has {network.agents:,}.")
+    present, notes = Analysis(network, settings, quick=True), list(network.notes)
+    present.response.check(settings.tau)
+    steps = Steps(("advice", network.key, network.names, settings, goal, exhaustive), progress)
+    screened = network.agents > MOST_AGENTS_EXHAUSTIVE and not exhaustive
+    searches, total = goal == "margin" or present.has_one_delay, network.agents * (network.agents - 1)
+    steps.expected = (budget_for(present) if screened else total) + (0 if searches else _WITH_CRITICAL_DELAY)
+    tried: dict[Pair, Change | None] = {}
+
+    def solve(pair: Pair) -> tuple[float, ...]:
+        change = tried[pair] = steps(pair, partial(_solved, present, *pair, searches))
+        return rank(change, goal) if change else (math.inf,)
+
+    if not screened:
+        for pair in permutations(range(network.agents), 2):
+            solve(pair)
+    elif has_consensus_modes(network, settings.model):
+        screen(network, steps("scores", partial(scores_for, present, goal == "margin")), budget_for(present), solve)
+        notes.append(f"Screened by eigenvalue sensitivity: {len(tried):,} of {total:,} changes were solved exactly.")
+    ranked = sorted(
+        ((pair, found) for pair, found in sorted(tried.items()) if found), key=lambda each: rank(each[1], goal)
+    )
+    changes = [change for _, change in ranked]
+    if not searches and changes:
+        for index, (pair, change) in enumerate(ranked[:_WITH_CRITICAL_DELAY]):
+            changes[index] = steps((pair, "whole"), partial(_solved, present, *pair, True)) or change
+        notes.append(
+            f"With several delays, the critical delay is searched for only in the best {_WITH_CRITICAL_DELAY}."
+        )
+    if not has_consensus_modes(network, settings.model) and not changes:
+        notes.append("There is no advice: the agents cannot agree as they are linked. Connect the network first.")
+    if settings.model.swing:
+        notes.append("The figures are those of the mean delay.")
+    return Advice(tuple(changes), goal, screened, present, tuple(notes))
+
+
+def rank(change: Change, goal: Goal) -> tuple[float, ...]:
+    """Lower is better. Rounded, so that changes which symmetry makes equal keep their order."""
+    speed = math.inf if change.abscissa is None else float(f"{change.abscissa:.9e}")
+    margin = -float(f"{change.stable_up_to:.9e}")
+    return (margin, speed) if goal == "margin" else (speed, margin)
+
+
+def as_it_is(advice: Advice) -> Change:
+    """The present network's figures, for comparison."""
+    return _figures(advice.present, "add", "", "")
+
+
+def gain_words(change: Change, before: Change, goal: Goal) -> str:
+    """+12%, for the goal's figure."""
+    old, new = ((each.stable_up_to if goal == "margin" else -(each.abscissa or 0)) for each in (before, change))
+    if (
+        not 0 < old < math.inf
+        or math.isinf(new)
+        or (goal == "margin" and None in (before.critical_delay, change.critical_delay))
+    ):
+        return "stable" if old <= 0 < new else ""
+    return "unstable" if new <= 0 else f"{'+' * (new >= old)}{number(round(100 * (new / old - 1), 2), 2)}%"
+
+
+def _solved(present: Analysis, source: int, target: int, searches: bool) -> Change | None:
+    network = present.network
+    exists = bool(((network.sources == source) & (network.targets == target)).any())
+    changed = (without_link if exists else with_link)(network, source, target)
+    if not has_consensus_modes(changed, present.model):
+        return None
+    analysis = replace(present, network=changed, searches=searches)
+    return _figures(analysis, "remove" if exists else "add", network.names[source], network.names[target])
+
+
+def _figures(analysis: Analysis, action: Literal["add", "remove"], source: str, target: str) -> Change:
+    crossing = analysis.crossing
+    reach = (crossing.delay or crossing.searched) if crossing else 0.0
+    return Change(action, source, target, analysis.critical_delay, analysis.abscissa, reach)

@@ -1,0 +1,50 @@
+"""Which changes of a link are worth an exact solve, where there are too many to solve all."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from core.analysis import Analysis
+from core.arrays import FloatArray
+from core.network import Network
+from core.tuning.sensitivity import promise
+
+Pair = tuple[int, int]
+"""Sender and receiver."""
+
+
+def budget_for(analysis: Analysis) -> int:
+    return 380 if analysis.has_one_delay and analysis.agents <= 120 else 60
+
+
+def scores_for(present: Analysis, for_margin: bool) -> FloatArray:
+    """The margin is screened at the critical delay. Without one, speed stands in for it."""
+    limit = present.critical_delay if for_margin else None
+    unstable_at_once = for_margin and not (present.crossing and present.crossing.searched)
+    return promise(present.network, present.response, limit or (0.0 if unstable_at_once else present.tau), bool(limit))
+
+
+def screen(network: Network, scores: FloatArray, budget: int, solve: Callable[[Pair], tuple[float, ...]]) -> None:
+    """Solve the most promising changes, and then those that share an end with the best addition found.
+
+    First order is rough for a whole link: it tends to get one end right and the other wrong. `solve` gives a rank.
+    """
+    n, existing = network.agents, set(zip(network.sources.tolist(), network.targets.tolist(), strict=True))
+    order = [
+        (source, target)
+        for target, source in np.column_stack(np.divmod(np.argsort(-scores, axis=None, kind="stable"), n)).tolist()
+    ]
+    additions = [pair for pair in order if pair[0] != pair[1] and pair not in existing]
+    removals = [pair for pair in order if pair in existing][: budget // 10]
+    for pair in removals:
+        solve(pair)
+    left = min(budget - len(removals), len(additions))
+    ranks = {pair: solve(pair) for pair in additions[: budget // 6]}
+    swept: set[tuple[int, int]] = set()
+    while len(ranks) < left:
+        lines = ((end, pair[end]) for pair in sorted(ranks, key=ranks.__getitem__) for end in (1, 0))
+        if (line := next((each for each in lines if each not in swept), None)) is None:
+            return
+        swept.add(line)
+        along = [pair for pair in additions if pair[line[0]] == line[1] and pair not in ranks]
+        ranks |= {pair: solve(pair) for pair in along[: min(left - len(ranks), budget // 3)]}

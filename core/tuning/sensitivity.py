@@ -1,0 +1,84 @@
+"""How much each possible change of a link would help, to first order in its weight.
+
+A root s with null vectors x and y of the characteristic matrix moves by yᴴ·δM(s)·x / yᴴ·Δ'(s)·x. A link touches only
+its two ends, so that is a few outer products for all links at once.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import lu_factor, lu_solve
+
+from core.arrays import ComplexArray, FloatArray
+from core.blocks import Block
+from core.network import Network
+from core.responses.response import Response
+from core.roots.characteristic import Characteristic
+from core.tuning.changes import usual_factor
+
+_BY_REAL_PART = 8
+_BY_DAMPING = 12
+
+
+def promise(network: Network, response: Response, tau: float, for_margin: bool) -> FloatArray:
+    """At [receiver, sender], for adding that link or, if it exists, removing it. Higher is better.
+
+    It is the abscissa, negated. Or, for the margin with `tau` the critical delay, the change in that delay.
+    """
+    n, system = network.agents, response.system
+    weights, factors = np.ones((n, n)), np.full((n, n), usual_factor(network))
+    weights[network.targets, network.sources], factors[network.targets, network.sources] = (
+        -network.weights,
+        network.factors,
+    )
+    distinct, places = np.unique(factors, return_inverse=True)
+    late = replace(system, factors=distinct).delays(tau)[places].reshape(n, n)
+    own = late if response.model.delay_model == "all" else replace(system, factors=np.zeros(1)).delays(tau)
+    characteristic, scores = Characteristic(Block(system, None), system.delays(tau)), np.full((n, n), np.inf)
+    for root in _contenders(response.leading_roots(tau)):
+        right, left = _null_vectors(characteristic, root, system.norm)
+        nudge = 1e-6 * system.norm
+        slope = left @ (characteristic.at(root + nudge) - characteristic.at(root - nudge)) @ right / (2 * nudge)
+        moves = response.model.coupling * weights * _link_terms(response, left, right, root, late, own) / slope
+        real = np.nan_to_num(root.real + moves.real, nan=np.inf)
+        if for_margin:
+            entries, terms = system.matrix, system.terms
+            rates = -root * system.factors * np.exp(-root * system.delays(tau))
+            drift = (np.sum(left[entries.rows] * entries.values * rates[terms] * right[entries.columns]) / slope).real
+            real = real / drift if drift > 0 and root.imag else np.where(real > 0, tau, -np.inf)
+        scores = np.minimum(scores, -real)
+    return scores
+
+
+def _contenders(roots: ComplexArray) -> list[complex]:
+    upper = roots[(roots.imag >= 0) & (roots != 0)]
+    rightmost, least_damped = np.argsort(-upper.real), np.argsort(-upper.real / np.abs(upper))
+    chosen: list[complex] = upper[np.union1d(rightmost[:_BY_REAL_PART], least_damped[:_BY_DAMPING])].tolist()
+    return chosen
+
+
+def _null_vectors(characteristic: Characteristic, root: complex, norm: float) -> tuple[ComplexArray, ComplexArray]:
+    """By inverse iteration. The left one is returned conjugated, ready to multiply."""
+    factors = lu_factor(characteristic.at(root + 1e-11 * norm))
+    right = left = np.random.default_rng(0).normal(size=len(factors[1])).astype(complex)
+    for _ in range(2):
+        right, left = (
+            lu_solve(factors, right / np.abs(right).max()),
+            lu_solve(factors, left / np.abs(left).max(), trans=1),
+        )
+    return right / np.abs(right).max(), left / np.abs(left).max()
+
+
+def _link_terms(
+    response: Response, left: ComplexArray, right: ComplexArray, root: complex, late: FloatArray, own: FloatArray
+) -> ComplexArray:
+    n = response.network.agents
+    received, kept = np.zeros((n, n), dtype=complex), np.zeros((n, n), dtype=complex)
+    for row, column, sign, part in response.protocol.parts:
+        y, x = sign * left.reshape(-1, n)[row], right.reshape(-1, n)[column]
+        if part == "received":
+            received += np.outer(y, x)
+        elif part != "gain":
+            kept += (y * x)[:, None] if part == "in" else y * x
+    terms: ComplexArray = received * np.exp(-root * late) + kept * np.exp(-root * own)
+    return terms

@@ -1,0 +1,25 @@
+"""Long work as many small steps, each remembered, so that work which `progress` stops soon catches up when repeated."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+from core.cache import CACHE
+from core.progress import Progress
+
+T = TypeVar("T")
+
+
+class Steps:
+    def __init__(self, job: Hashable, progress: Progress) -> None:
+        self._done: dict[Hashable, Any] = CACHE.fetch(("steps", job), dict)
+        self._progress = progress
+        self.expected = 1
+        """How many steps the job will take, as far as is known."""
+
+    def __call__(self, step: Hashable, compute: Callable[[], T]) -> T:
+        if step not in self._done:
+            with CACHE.aside():  # Hundreds of trial networks would push everything else out.
+                self._done[step] = compute()
+            self._progress(min(len(self._done) / self.expected, 0.99))
+        found: T = self._done[step]
+        return found
