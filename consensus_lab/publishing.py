@@ -14,12 +14,14 @@ from components import gallery, reporting
 from components.figures.network import network_figure
 from components.figures.parts import Figure, Json, double_precision, untyped
 from components.figures.printing import printed
+from components.figures.rankings import advice_figure, failures_figure
 from components.figures.results import delay_histogram, grid_figure
 from components.gallery import NETWORK, PAPER
 from components.report_page import page
 from components.views import shown_view
 from consensus_lab.files import Source, write_file
 from consensus_lab.studies import Study
+from consensus_lab.tuning import Advice, Check, Failures, Optimum
 from core.analysis import Analysis
 from core.arrays import FloatArray
 from core.contents import Contents
@@ -39,7 +41,7 @@ _DRAWING_WIDTH = 640
 
 
 def plot(result: object, figure: str | None = None) -> "go.Figure":
-    """A Plotly figure of a network, a scenario, an analysis, a trajectory, a stability map or a study.
+    """A Plotly figure of a network, a scenario, an analysis, a trajectory, or any other result but `Info` and `Bounds`.
 
     For the first four, `figure` may be "network" or any of the page's views: "states", "error", "sum", "protocols",
     "map", "eigenvalues", "roots", "gain", "delay" or "limit".
@@ -154,6 +156,30 @@ def _of_study(result: Study, figure: str | None) -> Json:
     only_figure(result, figure, "histogram")
     rows: list[Mapping[str, Any]] = list(result.rows)
     return delay_histogram([row.get("critical_delay") for row in rows], PAPER).standalone("Critical delays")
+
+
+@figure_for.register
+def _of_optimum(result: Optimum, figure: str | None) -> Json:
+    if result.analysis is None:
+        raise InputError(f"There is no optimum to plot. {result.reason}")
+    return _of_analysis(result.analysis, figure or "map")
+
+
+@figure_for.register
+def _of_advice(result: Advice, figure: str | None) -> Json:
+    only_figure(result, figure, "ranking")
+    return advice_figure(result, PAPER).standalone("The best single changes")
+
+
+@figure_for.register
+def _of_failures(result: Failures, figure: str | None) -> Json:
+    only_figure(result, figure, "ranking")
+    return failures_figure(result, PAPER).standalone("The worst single losses")
+
+
+@figure_for.register
+def _of_check(result: Check, figure: str | None) -> Json:
+    return _of_trajectory(result.run.trajectory(), figure or "error")
 
 
 def _of_run(run: Run, figure: str, horizon: float | None = None) -> Json:

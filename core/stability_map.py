@@ -1,7 +1,7 @@
 """The abscissa over a grid of gains and delays. Under one delay it takes one eigen-solve per gain."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -21,7 +21,7 @@ from core.spreading import spread
 from core.stability import critical_delay, principal_roots, upper_hull
 from core.system import coupled, is_papers
 from core.threads import on_all_cores
-from core.words import count, number
+from core.words import count, described, number
 
 MAX_CELLS = 4_000_000
 MAX_SIDE = 10_000
@@ -33,19 +33,24 @@ _SOLVED_AHEAD = 1000
 _MOST_GROUPS = 256
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class StabilityMap:
     """In these arrays NaN stands for what does not exist."""
 
     epsilons: FloatArray
     taus: FloatArray
-    abscissa: FloatArray = field(repr=False)
+    abscissa: FloatArray
     """One row per τ, one column per ε."""
-    critical_delay: FloatArray = field(repr=False)
+    critical_delay: FloatArray
     """One per ε."""
-    undecided: NDArray[np.bool_] = field(repr=False)
+    undecided: NDArray[np.bool_]
     """Cells whose abscissa is too close to zero for its sign to be trusted."""
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        converging = int(((self.abscissa < 0) & ~self.undecided).sum())
+        sizes = {"gains": len(self.epsilons), "delays": len(self.taus), "converging": converging}
+        return described("StabilityMap", sizes | ({"lowest_abscissa": np.nanmin(self.abscissa)} if converging else {}))
 
 
 def stability_map(

@@ -31,8 +31,9 @@ def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
     )
     layout["margin"]["r"] = 84
     gains, limits = survey.critical_curve()
+    name = "τc is above this range" if np.isinf(limits).all() else "critical delay τc"
     limits = np.minimum(limits, 2 * ranges.tau[1])
-    fixed = [_heatmap(survey, palette), line(gains, limits, palette.ink, name="critical delay τc")]
+    fixed = [_heatmap(survey, palette), line(gains, limits, palette.ink, name=name)]
     dot = here(settings.value_of(survey.gain), settings.tau, ranges.epsilon, ranges.tau, palette)
     caption = "Grey: undecided" if survey.map.undecided.mean() > 0.01 else ""
     caption = caption if survey.finished else f"So far {len(survey.map.epsilons)} gains"

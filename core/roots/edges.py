@@ -14,6 +14,7 @@ Excess = Callable[[float], float]
 """At a delay, a number that is above 0 if the system is unstable."""
 
 _GROWTH = 1.2
+_MOST_TRIED = 40
 
 
 def edge_between(system: System, excess: Excess, stable: float, unstable: float, tolerance: float) -> float:
@@ -42,11 +43,22 @@ def scanned_crossing(system: System, excess: Callable[[float, float], float]) ->
         trial = max(min(_GROWTH * stable + 0.1 * unit, limit), _next_plateau(system, stable))
         try:
             if excess(trial, (stable / limit) ** 0.3) > 0:
-                return Crossing(edge_between(system, lambda tau: excess(tau, 0.9), stable, trial, 0))
+                edge = edge_between(system, lambda tau: excess(tau, 0.9), stable, trial, 0)
+                return Crossing(_earliest(system, lambda tau: excess(tau, 0.95), edge))
         except InputError:
             break
         stable = plateau_end(system, trial)
     return Crossing(searched=stable)
+
+
+def _earliest(system: System, excess: Excess, edge: float) -> float:
+    """A scan can step over a single unstable plateau. If there are few below the edge that it found, try them all."""
+    ends = [plateau_end(system, 0.0)]
+    while ends[-1] < edge:
+        if len(ends) > _MOST_TRIED:
+            return edge
+        ends.append(plateau_end(system, _next_plateau(system, ends[-1])))
+    return next((end for end in ends[:-1] if excess(_next_plateau(system, end)) > 0), edge)
 
 
 def plateau_end(system: System, tau: float) -> float:

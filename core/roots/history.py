@@ -8,7 +8,7 @@ from numpy.polynomial.chebyshev import chebvander
 
 from core.arrays import FloatArray
 
-_SPARE_NODES = 5
+_SPARE_NODES = 4
 _NODES_PER_RADIAN = 0.7
 
 
@@ -82,7 +82,7 @@ def history_for(span: float, period: float, nodes: int) -> History:
 
 
 def nodes_needed(span: float, period: float, radius: float) -> float:
-    """Enough to give roots within this radius about six digits."""
+    """Enough to give roots within this radius about five digits."""
     needed = np.ceil(_SPARE_NODES + _NODES_PER_RADIAN * radius * span + np.cbrt(radius * span))
     if not period:
         return float(needed)

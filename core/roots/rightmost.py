@@ -22,7 +22,6 @@ _LARGEST_DENSE = 130
 """Rows of the generator up to which a dense solve is the faster one."""
 _LARGEST_FALLBACK = 2600
 _MOST_POLISHED = 4
-_ROUGH = 3e-5
 _NEGLIGIBLE = 1e-5
 """Radians in the longest delay below which the undelayed eigenvalues are start enough for Newton's method."""
 
@@ -109,13 +108,15 @@ def _by_arnoldi(generator: Generator, steady: FloatArray | None, radius: float, 
     operator = LinearOperator((size, size), onward, dtype=float)
     start = np.random.default_rng(0).normal(size=size)
     patience = 30 if size > _LARGEST_FALLBACK / 4 else 5
-    for spare, restarts, tolerance in (20, 20, _ROUGH), (70, patience, 1e-9):
+    # Newton's method supplies the digits, so rough values will do as long as they are well apart.
+    attempts = [(28, 5, 1e-3, 0.05)] * (strides <= 6) + [(20, 20, 3e-5, 0.01), (70, patience, 1e-9, 0.0)]
+    for spare, restarts, tolerance, spread in attempts:
         try:
             values, modes = eigs(operator, wanted, v0=start, ncv=2 * wanted + spare, maxiter=restarts, tol=tolerance)
         except ArpackError:
             continue
         sizes = (np.abs(values) + 1e-300) / (np.abs(values).max() + 1e-300)
-        if tolerance < _ROUGH or 1 - sizes.min() > 300 * _ROUGH:  # Rough values will do only if they are well apart.
+        if 1 - sizes.min() >= spread:
             upper = ((values.imag >= 0) | ~np.isin(values.conj(), values)) & (sizes > 1e-6)
             return np.array([rate(mode) for mode in modes.T[upper]])
     return None
@@ -128,7 +129,7 @@ def _polished(
     roots, best, count = [], -np.inf, 0
     for estimate in ordered(root_of(rates, period)).tolist():
         size = float(np.abs(rate_of(np.array(estimate), period)))
-        if count < _MOST_POLISHED and estimate.real > best - 1e-3 * min(size + 0.1 * radius, radius):
+        if count < _MOST_POLISHED and estimate.real > best - 2e-3 * min(size + 0.3 * radius, radius):
             root = characteristic.polished(estimate, 0.2 * radius)
             if (root := estimate if root is None and exact else root) is not None:
                 best, count = max(best, root.real), count + 1

@@ -23,7 +23,7 @@ def stride_nodes(system: System, tau: float, effort: Effort) -> int | None:
     delays = system.delays(tau)
     span = float(delays[-1])
     radius = root_radius(system, delays, -0.25 / max(span, 1 / system.norm))
-    nodes = nodes_needed(span, system.period, radius) + (3 if effort.sketch else 12)
+    nodes = nodes_needed(span, system.period, radius) + (4 if effort.sketch else 13)
     return int(nodes) if nodes <= MAX_NODES and system.size <= _LARGEST else None
 
 

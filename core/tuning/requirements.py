@@ -25,6 +25,7 @@ class Check:
     """None if it is not stable, or if the search found no limit."""
     settling_time: float | None
     requirements: tuple[Requirement, ...]
+    run: Run
     notes: tuple[str, ...] = ()
 
     @property
@@ -70,7 +71,7 @@ def check(run: Run, margin: float | None, settling_time: float | None, progress:
         met = settled is not None and settled <= settling_time
         requirements.append(Requirement("settling_time", met, f"{took}; {number(settling_time, 6)} s is allowed."))
     share = found.share if found and not found.is_bound and math.isfinite(found.share) else None
-    return Check(run.verdict, share, settled, tuple(requirements), tuple(notes))
+    return Check(run.verdict, share, settled, tuple(requirements), run, tuple(notes))
 
 
 def _margin_words(found: Margin | None, required: float) -> str:

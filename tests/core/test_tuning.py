@@ -215,6 +215,17 @@ def test_the_margin_with_several_delays_grows_the_lag_too():
         assert (rightmost(terms(MIXED, 1, 0.1 * growth, lag=0.02 * growth)).real < 0) == stable
 
 
+def test_tuning_results_have_plots():
+    ring = lab.example("ring", 3)
+    bars, present = lab.plot(lab.advise(ring, epsilon=0.5)).data
+    assert bars.x == pytest.approx([figures(changed(ring, 0, 2), 0.5, 1)[1]] * 3)
+    assert present.x[0] == pytest.approx(figures(ring, 0.5, 1)[1])
+    assert lab.plot(lab.failures(ring, epsilon=0.5, tau=0.1)).layout.yaxis.ticktext[0] == "link 1 → 2: disconnected"
+    dot = lab.plot(lab.optimize(PAIR, protocol="plain")).data[-1]
+    assert dot.y[0] == pytest.approx(1 / (2 * np.e), rel=1e-4)
+    assert lab.plot(lab.check(PAIR, protocol="plain", tau=0.1)).layout.yaxis.type == "log"
+
+
 def test_results_read_well():
     shown = repr(lab.analyze(PAIR, tau=0, protocol="plain"))
     assert "verdict='converges', rightmost_root=-2+0j, critical_delay=0.785398" in shown
