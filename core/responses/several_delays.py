@@ -1,6 +1,7 @@
 """Terms with different delays: roots by collocation, and the critical delay by a search."""
 
 from collections.abc import Callable, Hashable
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TypeVar
@@ -21,6 +22,7 @@ from core.roots.edges import edge_between, plateau_end, scanned_crossing
 from core.roots.radius import root_radius
 from core.roots.rightmost import rightmost_roots
 from core.spectrum import NOISE, Spectrum, ordered, perturbed_spectra
+from core.threads import SINGLE_BLAS_THREAD
 from core.worker import heavy, is_impatient
 
 T = TypeVar("T")
@@ -124,7 +126,8 @@ class SeveralDelays(Response):
         return self._cached(("roots", self._key(tau), wanted), self._solve, tau, wanted)
 
     def _solve(self, tau: float, wanted: int) -> list[ComplexArray]:
-        return [rightmost_roots(block, tau, wanted) for block in self._blocks]
+        with nullcontext() if self._is_heavy else SINGLE_BLAS_THREAD:  # Waking threads costs more than small solves.
+            return [rightmost_roots(block, tau, wanted) for block in self._blocks]
 
     def _as_modes(self, roots: list[ComplexArray], tau: float) -> Modes:
         found = Spectrum(ordered(np.concatenate(roots)), self.system.norm)

@@ -103,13 +103,13 @@ def _by_arnoldi(generator: Generator, steady: FloatArray | None, radius: float, 
         return without_zero(state)
 
     # Under a long delay the roots crowd the axis, and only a stretch of its own length tells them apart.
-    strides = int(2 + generator.history.ages[-1] / propagator.stride / 2)
-    wanted = max(wanted, 6) if strides > 6 else wanted
+    strides = int(3 + generator.history.ages[-1] / propagator.stride / 2)
+    wanted = max(wanted, 6) if strides > 7 else wanted
     operator = LinearOperator((size, size), onward, dtype=float)
     start = np.random.default_rng(0).normal(size=size)
     patience = 30 if size > _LARGEST_FALLBACK / 4 else 5
     # Newton's method supplies the digits, so rough values will do as long as they are well apart.
-    attempts = [(28, 5, 1e-3, 0.05)] * (strides <= 6) + [(20, 20, 3e-5, 0.01), (70, patience, 1e-9, 0.0)]
+    attempts = [(24, 5, 3e-3, 0.08)] * (strides <= 7) + [(20, 20, 3e-5, 0.01), (70, patience, 1e-9, 0.0)]
     for spare, restarts, tolerance, spread in attempts:
         try:
             values, modes = eigs(operator, wanted, v0=start, ncv=2 * wanted + spare, maxiter=restarts, tol=tolerance)
