@@ -87,7 +87,7 @@ def optimize(
         varied = " and ".join(SYMBOLS[name] for name in names)
         return Optimum(None, None, None, None, f"No value of {varied} was found that is stable{wanted}.", notes)
     if open_end:
-        reason = f"There is no finite optimum: it keeps getting faster as {open_end}, towards {number(best.abscissa)}."
+        reason = f"The search found no finite optimum: at {number(best.abscissa)}, it still gets faster as {open_end}."
         return Optimum(None, None, None, None, reason, notes)
     if search.lies_in_a_window(best):
         notes += ("It lies in a stable window: some shorter delays diverge.",)
@@ -127,7 +127,15 @@ class _Search:
             point, best = min(stable or self._trials, key=lambda each: each[1].score)
             if not (open_end := self._widen(point, axes, bool(stable))):
                 break
-        return (self._rounded(best), open_end) if stable else (None, "")
+        return (self._rounded(best), open_end or self._past_the_solver(best)) if stable else (None, "")
+
+    def _past_the_solver(self, best: _Trial) -> str:
+        """A best point right at the solver's limit is only where the search had to stop."""
+        for name in self._names:
+            further = best.settings.with_value(name, 1.05 * best.settings.value_of(name))
+            if math.isnan(self._steps(further, partial(self._try, further)).abscissa):
+                return f"{SYMBOLS[name]} grows"
+        return ""
 
     def lies_in_a_window(self, best: _Trial) -> bool:
         shorter = [replace(best.settings, tau=share / 6 * best.settings.tau) for share in range(6)]

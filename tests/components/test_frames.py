@@ -113,7 +113,7 @@ def test_a_process_that_does_not_know_a_token_asks_for_the_scenario():
 
 
 def test_the_map_of_a_larger_network_fills_in_coarse_to_fine(monkeypatch):
-    monkeypatch.setattr("components.surveying._SLICE_SECONDS", 0)
+    monkeypatch.setattr("components.slices._SECONDS", 0)
     scenario = example_scenario("random", "30", "5")
     first = frame(scenario)
     assert (first["verdict"]["data"]["verdict"], first["figures"]["map"]) == ("converges", None)

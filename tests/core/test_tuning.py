@@ -98,6 +98,12 @@ def test_gains_for_a_sampled_fleet_keep_their_margin():
     [
         (PAPER, {"tau": 1}, "No value of ε was found that is stable"),
         (PAPER, {"free_coupling": True}, "no finite optimum"),
+        # A follower that knows its own state at once has the root −K, whatever the delay.
+        (
+            lab.Network.from_links([(0, 1)]),
+            {"protocol": "plain", "delay_model": "messages", "tau": 0.2, "free_coupling": True},
+            "no finite optimum",
+        ),
         (lab.Network.from_links([(0, 1)]), {}, "two agents or more"),
     ],
 )
