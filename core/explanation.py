@@ -9,6 +9,7 @@ import numpy as np
 from core.analysis import Analysis
 from core.assumptions import assumptions
 from core.disconnection import why_disconnected
+from core.settings import SYMBOLS
 from core.simulation.conserved import end_weights
 from core.simulation.run import Run
 from core.simulation.swing import BLOWN_UP, Outcome
@@ -20,7 +21,6 @@ Tone = Literal["good", "warning", "bad"]
 # A stable system is of little use if settling takes an hour, or 1,000 times as long as an agent takes to react.
 _SLOW_SECONDS = 3600
 _SLOW_REACTIONS = 1000
-_SYMBOLS = {"epsilon": "ε", "coupling": "K"}
 
 
 @dataclass(frozen=True)
@@ -184,7 +184,7 @@ def _why_slow(analysis: Analysis, abscissa: float, survey: Survey | None) -> str
 
 
 def _gain(survey: Survey, value: float) -> str:
-    return f"{_SYMBOLS[survey.gain]} = {number(value, 2)}"
+    return f"{SYMBOLS[survey.gain]} = {number(value, 2)}"
 
 
 def _diverges(analysis: Analysis, survey: Survey | None) -> Explanation:

@@ -97,6 +97,22 @@ class Network:
         longest = float(delays.max(initial=0))
         return replace(self, delay_factors=delays / longest if longest else None, measured_tau=longest)
 
+    def with_links(self, links: Sequence[tuple[int, int]], weight: float) -> Network:
+        """With these (sender, receiver) links added, at the usual delay."""
+        senders, receivers = zip(*links, strict=True)
+        return replace(
+            self,
+            sources=np.append(self.sources, senders),
+            targets=np.append(self.targets, receivers),
+            weights=np.append(self.weights, [weight] * len(links)),
+            delay_factors=np.append(self.factors, [self.usual_factor] * len(links)),
+        )
+
+    @property
+    def usual_factor(self) -> float:
+        """A new link is as late as the median one."""
+        return float(np.sort(self.factors)[self.links // 2]) if self.links else 1.0
+
     def among(self, kept: IntArray) -> Network:
         """Only these agents, given by ascending index, and the links between them."""
         inside = np.isin(self.sources, kept) & np.isin(self.targets, kept)

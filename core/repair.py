@@ -22,18 +22,8 @@ def connect(network: Network) -> Network:
     """With the fewest links added that make it strongly connected. They get the median weight and delay."""
     if not (links := connecting_links(network)):
         return network
-    weight, factor = (
-        float(np.sort(values)[network.links // 2]) if network.links else 1.0
-        for values in (network.weights, network.factors)
-    )
-    late = "" if network.delay_factors is None else f" and delay {number(factor)} × τ"
-    senders, receivers = zip(*links, strict=True)
+    weight = float(np.sort(network.weights)[network.links // 2]) if network.links else 1.0
+    late = "" if network.delay_factors is None else f" and delay {number(network.usual_factor)} × τ"
     arrows = listing([f"{network.names[sender]} → {network.names[receiver]}" for sender, receiver in links])
-    return replace(
-        network,
-        sources=np.append(network.sources, senders),
-        targets=np.append(network.targets, receivers),
-        weights=np.append(network.weights, [weight] * len(links)),
-        delay_factors=np.append(network.factors, [factor] * len(links)),
-        notes=(*network.notes, f"Added {count(len(links), 'link')} of weight {number(weight)}{late}: {arrows}."),
-    )
+    note = f"Added {count(len(links), 'link')} of weight {number(weight)}{late}: {arrows}."
+    return replace(network.with_links(links, weight), notes=(*network.notes, note))

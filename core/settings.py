@@ -13,6 +13,8 @@ from core.errors import InputError
 from core.limits import LARGEST, SMALLEST
 from core.protocols import PROTOCOLS
 
+SYMBOLS = {"epsilon": "ε", "tau": "τ", "coupling": "K"}
+
 DelayModel = Literal["all", "messages"]
 DELAY_MODELS: tuple[DelayModel, ...] = get_args(DelayModel)
 

@@ -34,13 +34,6 @@ def characteristic_roots(eigenvalues: ComplexArray, tau: float, branches: int = 
     )
 
 
-def rightmost_root(eigenvalues: ComplexArray, tau: float) -> complex:
-    """λ_R, with its imaginary part made non-negative."""
-    roots = principal_roots(eigenvalues, tau)
-    root = roots[roots.real.argmax()]
-    return complex(root.real, abs(root.imag))
-
-
 def delay_limits(eigenvalues: ComplexArray) -> FloatArray:
     """For each eigenvalue, the delay at which its root reaches the imaginary axis: (|arg λ| − π/2) / |λ|."""
     limits: FloatArray = np.arctan2(-eigenvalues.real, np.abs(eigenvalues.imag)) / np.abs(eigenvalues)

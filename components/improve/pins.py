@@ -4,16 +4,14 @@ from components.figures.palette import Palette, faded
 from components.figures.parts import Figure, Json
 from components.frames import FrameRequest, scene_for
 from components.views import PANELS
-from core.analysis import has_consensus_modes
 
 
 def pin(request: FrameRequest) -> Json:
     scene = scene_for(request, request.setup())
     analysis, ghosts = scene.analysis, {}
-    surveyed = scene.known_survey is not None and has_consensus_modes(analysis.network, analysis.model)
     for views in PANELS.values():
         for name, view in views.items():
-            if view.leaves_ghost and not view.refusal(analysis) and (surveyed or not view.surveyed):
+            if view.leaves_ghost and not view.refusal(analysis) and (scene.known_survey or not view.surveyed):
                 figure = view.figure(scene)
                 ghosts[name] = {"axes": axis_titles(figure), "traces": _ghost(figure, scene.palette)}
     return {"ghosts": ghosts}

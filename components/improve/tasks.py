@@ -12,13 +12,13 @@ from components.subject import Setup
 from components.surveying import SettingRequest
 from core.analysis import Analysis
 from core.progress import Progress
-from core.settings import checked_positive
+from core.settings import SYMBOLS, checked_positive
 from core.simulation.effort import Effort
 from core.simulation.run import Run
 from core.tuning.advice import Goal, advise, as_it_is, gain_words
 from core.tuning.failures import AgentLoss, Failures, LinkLoss, failures, slowdown
 from core.tuning.margin import checked_margin
-from core.tuning.optimum import SYMBOLS, optimize
+from core.tuning.optimum import optimize
 from core.tuning.requirements import check
 from core.tuning.words import advice_words, failures_words, loss_words, optimum_words
 from core.words import number

@@ -7,8 +7,8 @@ from typer import Option
 
 import consensus_lab as lab
 from consensus_lab.cli.cluster import Scheduler, executor_at
-from consensus_lab.cli.model import Swing, SwingPeriod, takes_model
-from consensus_lab.cli.options import LIST_FORMS, Epsilon, Json, Out, Tau, parse_list
+from consensus_lab.cli.model import Swing, SwingPeriod, keywords, swinging, takes_model
+from consensus_lab.cli.options import LIST_FORMS, Epsilon, Json, Out, States, Surpluses, Tau, parse_list
 from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
 from consensus_lab.cli.source import reads_network
 from core.words import justified, number
@@ -33,7 +33,7 @@ def analyze(
     """Whether the agents reach the average, how fast, and how much delay they tolerate."""
     from core.explanation import explain, figures
 
-    result = lab.analyze(contents.network, **_given(contents, epsilon=epsilon, tau=tau))
+    result = lab.analyze(contents.network, **keywords(contents, epsilon=epsilon, tau=tau))
     names = (
         "agents links epsilon tau verdict rightmost_root abscissa critical_delay error solver model assumptions notes"
     )
@@ -84,8 +84,8 @@ def simulate(
     contents: "Contents",
     epsilon: Epsilon = None,
     tau: Tau = None,
-    x0: Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")] = None,
-    z0: Annotated[str | None, Option("--z0", metavar="LIST", help="Initial surpluses. Default: zero.")] = None,
+    x0: States = None,
+    z0: Surpluses = None,
     times: Annotated[str | None, Option(metavar="LIST", help=f"{LIST_FORMS}. Default: until it ends.")] = None,
     swing: Swing = None,
     swing_period: SwingPeriod = None,
@@ -98,10 +98,8 @@ def simulate(
 
     network = contents.network
     with progress_bar("Simulating"):
-        given = _given(contents, epsilon=epsilon, tau=tau, x0=parse_list(x0, "--x0"), z0=parse_list(z0, "--z0"))
-        given |= {
-            name: value for name, value in {"swing": swing, "swing_period": swing_period}.items() if value is not None
-        }
+        contents = swinging(contents, swing, swing_period)
+        given = keywords(contents, epsilon=epsilon, tau=tau, x0=parse_list(x0, "--x0"), z0=parse_list(z0, "--z0"))
         result = lab.simulate(network, **given, times=parse_list(times, "--times"))
         names = "t x z q average final_value settling_time peak verdict held in_flight assumptions notes"
         fields = fields_of(result, names) | {"names": network.names}
@@ -158,12 +156,6 @@ def stability_map(
         map_rows(result),
     )
     emit(report, as_json, out)
-
-
-def _given(contents: "Contents", **flags: Any) -> dict[str, Any]:
-    """A scenario supplies every setting that no flag gives."""
-    given = {name: getattr(contents, name) if value is None else value for name, value in flags.items()}
-    return given | asdict(contents.model)
 
 
 def _steady(contents: "Contents") -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -53,3 +53,16 @@ def takes_model(command: Callable[..., None]) -> Callable[..., None]:
         command(replace(contents, model=replace(contents.model, **chosen)), **given)
 
     return show_parameters(run, [*inspect.signature(command).parameters.values(), *MODEL_FLAGS])
+
+
+def swinging(contents: "Contents", swing: str | None, period: str | None) -> "Contents":
+    """With `--swing` and `--swing-period` in the model, for the commands that simulate."""
+    flags: dict[str, Any] = {"swing": swing, "swing_period": period}
+    chosen = {name: value for name, value in flags.items() if value is not None}
+    return replace(contents, model=replace(contents.model, **chosen))
+
+
+def keywords(contents: "Contents", **flags: Any) -> dict[str, Any]:
+    """For the API: these flags and the model. A scenario supplies every setting that no flag gives."""
+    given = {name: getattr(contents, name) if value is None else value for name, value in flags.items()}
+    return given | asdict(contents.model)

@@ -32,6 +32,8 @@ def _destination(out: Path | None) -> Path | None:
 
 Epsilon = Annotated[str | None, Option("--epsilon", metavar="E", help="The gain ε, above 0.")]
 Tau = Annotated[str | None, Option("--tau", metavar="T", help="The delay τ in seconds, 0 or more.")]
+States = Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")]
+Surpluses = Annotated[str | None, Option("--z0", metavar="LIST", help="Initial surpluses. Default: zero.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
 Out = Annotated[
     Path | None, Option("--out", metavar="FILE", callback=_destination, help="Also write a .csv, .npz or .mat file.")

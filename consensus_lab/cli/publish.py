@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 import consensus_lab as lab
-from consensus_lab.cli.model import Swing, SwingPeriod, takes_model
-from consensus_lab.cli.options import Epsilon, Tau, parse_list
+from consensus_lab.cli.model import Swing, SwingPeriod, swinging, takes_model
+from consensus_lab.cli.options import Epsilon, States, Surpluses, Tau, parse_list
 from consensus_lab.cli.output import Report, emit, progress_bar
 from consensus_lab.cli.source import reads_network
 
@@ -17,9 +17,6 @@ if TYPE_CHECKING:
 
 _FIGURES = "network, states, error, sum, protocols, map, eigenvalues, roots, gain, delay or limit."
 _WIDTHS = "The column's width: a number with mm, cm, in or pt, or single (85mm), onehalf (130mm) or double (178mm)."
-
-States = Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")]
-Surpluses = Annotated[str | None, Option("--z0", metavar="LIST", help="Initial surpluses. Default: zero.")]
 
 
 @reads_network
@@ -46,7 +43,7 @@ def plot(
 
     kind, points = check_destination(out, pictures.KINDS, "A figure"), pictures.points(width, "--width")
     view = None if figure == gallery.NETWORK else gallery.named_view(figure)
-    contents, pixels = _swinging(contents, swing, swing_period), pictures.pixels(points)
+    contents, pixels = swinging(contents, swing, swing_period), pictures.pixels(points)
     states, notes = parse_list(x0, "--x0"), contents.network.notes
     pictures.require_kaleido()
     with progress_bar("Drawing") as progress:
@@ -79,11 +76,5 @@ def report(
     """One offline HTML file with the verdict, the assumptions, the figures and the scenario."""
     given: dict[str, Any] = {"epsilon": epsilon, "tau": tau, "x0": parse_list(x0, "--x0"), "z0": parse_list(z0, "--z0")}
     with progress_bar("Computing") as progress:
-        notes = lab.report(_swinging(contents, swing, swing_period), out, progress=progress, **given)
+        notes = lab.report(swinging(contents, swing, swing_period), out, progress=progress, **given)
     emit(Report({"notes": notes}, f"Wrote {out}."), as_json=False)
-
-
-def _swinging(contents: "Contents", swing: str | None, period: str | None) -> "Contents":
-    flags: dict[str, Any] = {"swing": swing, "swing_period": period}
-    given = {name: value for name, value in flags.items() if value is not None}
-    return replace(contents, model=replace(contents.model, **given))

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Exit, Option
 
 import consensus_lab as lab
-from consensus_lab.cli.model import takes_model
-from consensus_lab.cli.options import Epsilon, Json, Out, Tau, parse_list
+from consensus_lab.cli.model import keywords, takes_model
+from consensus_lab.cli.options import Epsilon, Json, Out, States, Tau, parse_list
 from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
 from consensus_lab.cli.source import reads_network
 
@@ -59,10 +59,9 @@ def advise(
     """The best single links to add or remove."""
     from core.tuning.words import advice_words
 
+    given: dict[str, Any] = keywords(contents, epsilon=epsilon, tau=tau) | {"goal": goal}
     with progress_bar("Trying changes") as progress:
-        result = lab.advise(
-            contents.network, exhaustive=exhaustive, progress=progress, **_given(contents, epsilon, tau, goal=goal)
-        )
+        result = lab.advise(contents.network, exhaustive=exhaustive, progress=progress, **given)
         sentence = advice_words(result)
     changes = [fields_of(change, "action source target critical_delay abscissa") for change in result.changes]
     rows = [list(change.values()) for change in changes]
@@ -81,7 +80,7 @@ def failures(
     from core.tuning.words import failures_words
 
     with progress_bar("Trying losses") as progress:
-        result = lab.failures(contents.network, progress=progress, **_given(contents, epsilon, tau))
+        result = lab.failures(contents.network, progress=progress, **keywords(contents, epsilon=epsilon, tau=tau))
     links, agents = ([asdict(loss) for loss in losses] for losses in (result.links, result.agents))
     table: list[tuple[Any, ...]] = [("Lost", "Verdict", "Abscissa", "Critical delay")]
     table += [(f"link {a} → {b}", *rest) for a, b, *rest in map(dict.values, links[:_ROWS_SHOWN])]
@@ -103,13 +102,13 @@ def check(
     tau: Tau = None,
     margin: Margin = None,
     settling_time: Annotated[str | None, Option(metavar="SECONDS", help="The longest that settling may take.")] = None,
-    x0: Annotated[str | None, Option("--x0", metavar="LIST", help="Initial states. Default: seeded random.")] = None,
+    x0: States = None,
     as_json: Json = False,
     out: Out = None,
 ) -> None:
     """Go or no-go against a delay margin and a settling time. No-go ends with exit status 3."""
-    states = contents.x0 if x0 is None else parse_list(x0, "--x0")
-    given = _given(contents, epsilon, tau, margin=margin, settling_time=settling_time, x0=states, z0=contents.z0)
+    given = keywords(contents, epsilon=epsilon, tau=tau, x0=parse_list(x0, "--x0"), z0=None)
+    given |= {"margin": margin, "settling_time": settling_time}
     with progress_bar("Checking") as progress:
         result = lab.check(contents.network, progress=progress, **given)
     table = [("", ""), *(("pass" if each.passed else "FAIL", each.words) for each in result.requirements)]
@@ -117,9 +116,3 @@ def check(
     emit(Report(fields, result.headline, table), as_json, out)
     if not result.passed:
         raise Exit(NO_GO)
-
-
-def _given(contents: "Contents", epsilon: str | None, tau: str | None, **more: Any) -> dict[str, Any]:
-    """A scenario supplies every setting that no flag gives."""
-    held = {"epsilon": contents.epsilon if epsilon is None else epsilon, "tau": contents.tau if tau is None else tau}
-    return held | asdict(contents.model) | more

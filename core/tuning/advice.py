@@ -10,8 +10,9 @@ from core.analysis import Analysis, has_consensus_modes
 from core.errors import InputError
 from core.network import Network
 from core.progress import Progress, silent
+from core.rounding import significant
 from core.settings import Settings
-from core.tuning.changes import with_link, without_link
+from core.tuning.changes import without_link
 from core.tuning.screening import Pair, budget_for, scores_for, screen
 from core.tuning.steps import Steps
 from core.words import count, number
@@ -97,8 +98,8 @@ def advise(
 
 def rank(change: Change, goal: Goal) -> tuple[float, ...]:
     """Lower is better. Rounded, so that changes which symmetry makes equal keep their order."""
-    speed = math.inf if change.abscissa is None else float(f"{change.abscissa:.9e}")
-    margin = -float(f"{change.stable_up_to:.9e}")
+    speed = math.inf if change.abscissa is None else significant(change.abscissa, 10)
+    margin = -significant(change.stable_up_to, 10)
     return (margin, speed) if goal == "margin" else (speed, margin)
 
 
@@ -122,7 +123,7 @@ def gain_words(change: Change, before: Change, goal: Goal) -> str:
 def _solved(present: Analysis, source: int, target: int, searches: bool) -> Change | None:
     network = present.network
     exists = bool(((network.sources == source) & (network.targets == target)).any())
-    changed = (without_link if exists else with_link)(network, source, target)
+    changed = without_link(network, source, target) if exists else network.with_links([(source, target)], 1.0)
     if not has_consensus_modes(changed, present.model):
         return None
     analysis = replace(present, network=changed, searches=searches)

@@ -9,6 +9,7 @@ from core.analysis import Analysis, Verdict
 from core.errors import InputError
 from core.network import Network
 from core.progress import Progress, silent
+from core.rounding import significant
 from core.settings import Settings
 from core.tuning.changes import without_agent, without_link
 from core.tuning.steps import Steps
@@ -93,7 +94,7 @@ def harm(verdict: Verdict, abscissa: float | None) -> float:
     """Higher is worse. Rounded, so that losses which symmetry makes equal keep their order."""
     if verdict == "disconnected":
         return math.inf
-    return -math.inf if abscissa is None else float(f"{abscissa:.9e}")
+    return -math.inf if abscissa is None else significant(abscissa, 10)
 
 
 def slowdown(loss: LinkLoss | AgentLoss, present: Analysis) -> float | None:

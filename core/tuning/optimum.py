@@ -17,14 +17,12 @@ from core.responses import response_of
 from core.responses.one_delay import OneDelay
 from core.roots.edges import plateau_end
 from core.rounding import significant
-from core.settings import Settings, grown
+from core.settings import SYMBOLS, Settings, grown
 from core.sweeps import excess_at
 from core.tuning.margin import tick_shares
 from core.tuning.search import Thoroughness, explore, zoomed_minimum
 from core.tuning.steps import Steps
 from core.words import described, number
-
-SYMBOLS = {"epsilon": "ε", "tau": "τ", "coupling": "K"}
 
 _PENALTY = 30  # Steep enough that breaking the margin never pays.
 _SAFETY = 1e-4  # So that the margin holds after rounding, too.

@@ -14,7 +14,6 @@ from core.blocks import Block
 from core.network import Network
 from core.responses.response import Response
 from core.roots.characteristic import Characteristic
-from core.tuning.changes import usual_factor
 
 _BY_REAL_PART = 8
 _BY_DAMPING = 12
@@ -26,7 +25,7 @@ def promise(network: Network, response: Response, tau: float, for_margin: bool) 
     It is the abscissa, negated. Or, for the margin with `tau` the critical delay, the change in that delay.
     """
     n, system = network.agents, response.system
-    weights, factors = np.ones((n, n)), np.full((n, n), usual_factor(network))
+    weights, factors = np.ones((n, n)), np.full((n, n), network.usual_factor)
     weights[network.targets, network.sources], factors[network.targets, network.sources] = (
         -network.weights,
         network.factors,

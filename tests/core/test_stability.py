@@ -58,7 +58,7 @@ def test_stability_ends_exactly_at_the_critical_delay(network, epsilon):
 
 
 def test_the_branch_point_of_lambert_w():
-    assert stability.rightmost_root(np.array([-1 + 0j]), np.exp(-1)) == pytest.approx(-np.e, rel=1e-7)
+    assert stability.principal_roots(np.array([-1 + 0j]), np.exp(-1))[0] == pytest.approx(-np.e, rel=1e-7)
     assert np.isfinite(stability.characteristic_roots(np.array([-1 + 0j]), np.exp(-1))).all()
 
 
