@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+AXE := .venv/node_modules/axe-core/axe.min.js
 
 .PHONY: run test test-install lint bench requirements browser
 
@@ -29,8 +30,11 @@ requirements: .venv/installed-dev
 	$(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-annotate \
 		--custom-compile-command "make requirements" --quiet --output-file requirements.txt
 
-browser: .venv/installed-dev
+browser: .venv/installed-dev $(AXE)
 	$(BIN)/python -m tests.support.chromium
+
+$(AXE): | $(BIN)/pip
+	npm install --silent --no-save --no-package-lock --no-audit --prefix .venv axe-core@4.11
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Consensus Lab needs Python 3.11 or later. Name one: make PYTHON=python3.11")'

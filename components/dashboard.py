@@ -29,8 +29,8 @@ _LIMITS = {
 }
 
 
-def create_app(start: Scenario | None = None) -> Dash:
-    """`start` is what a visitor sees first, in place of the paper's example."""
+def create_app(start: Scenario | None = None, join: str = "") -> Dash:
+    """`start` is what a visitor sees first, in place of the paper's example. `join` is the address for a class."""
     # Requests already run side by side, and the matrices are too small to gain from more threads.
     single_blas_thread()
     # The Windows registry may call scripts plain text, which browsers refuse as modules.
@@ -46,14 +46,14 @@ def create_app(start: Scenario | None = None) -> Dash:
         prevent_initial_callbacks=True,
     )
     app.index_string = _index(app)
-    app.layout = _layout()
+    app.layout = _layout(join)
     for panel in inbox, examples_menu, importing, editor, controls, repairs:
         panel.register(app)
     routes.register(app.server, app.config.routes_pathname_prefix, start)
     return app
 
 
-def _layout() -> dmc.MantineProvider:
+def _layout(join: str) -> dmc.MantineProvider:
     side = html.Div([editor.layout(), controls.layout()], className="side")
     page = html.Div(
         [
@@ -61,7 +61,7 @@ def _layout() -> dmc.MantineProvider:
             html.Main([verdict.layout(), side, drawer.layout(), *plots.layout()]),
         ],
         id="lab",
-        **attributes(data_limits=json.dumps(_LIMITS), data_model=ModelRecord().model_dump_json()),
+        **attributes(data_limits=json.dumps(_LIMITS), data_model=ModelRecord().model_dump_json(), data_join=join),
     )
     return dmc.MantineProvider(
         [page, dmc.NotificationContainer(id="toasts", position="bottom-right", limit=3), *inbox.layout()],
