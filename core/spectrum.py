@@ -35,6 +35,7 @@ NOISE = 1e-14
 PERTURBATION = 1e-12
 """Times ‖M‖₁: the size of the random entries that probe how far the eigenvalues can be trusted."""
 
+_MOST_ROWS_UNTHREADED = 32  # Up to here most of the work holds the GIL, and threads only slow one another.
 _ROWS_PER_STACK = 520  # NumPy releases the GIL once a stack of matrices has more than about 500 rows in all.
 _BYTES_AT_ONCE = 400e6
 _PROBES = 0, 1, 2
@@ -99,7 +100,7 @@ def spectra(
     stacks = [missing[start : start + per_stack] for start in range(0, len(missing), per_stack)]
     if missing:
         log_scales(network)  # Once, before the threads all ask for it.
-    most = max(1, int(_BYTES_AT_ONCE / (32 * size**2)))
+    most = max(1, int(_BYTES_AT_ONCE / (32 * size**2))) if size > _MOST_ROWS_UNTHREADED else 1
     with closing(on_all_cores(lambda stack: _solve(network, stack, protocol), stacks, most)) as results:
         for done, solved in zip(count(len(found) - len(missing), per_stack), results):
             found.update(solved)

@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+from core.cache import OWNER
+
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
@@ -56,5 +58,5 @@ def on_all_cores(work: Callable[[Job], Result], jobs: Sequence[Job], most: int) 
     if workers <= 1:
         yield from map(work, jobs)
         return
-    with SINGLE_BLAS_THREAD, ThreadPoolExecutor(workers) as pool:
+    with SINGLE_BLAS_THREAD, ThreadPoolExecutor(workers, initializer=OWNER.set, initargs=(OWNER.get(),)) as pool:
         yield from pool.map(work, jobs)

@@ -4,14 +4,16 @@ Nobody has to cancel: callers keep asking for a result, and work that nobody has
 """
 
 import multiprocessing
+import os
+import sys
 import time
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from threading import Event, Lock, Thread
 from typing import Any, TypeVar
 
-from core.cache import CACHE
+from core.cache import CACHE, OWNER
 from core.errors import InputError
 from core.threads import single_blas_thread
 
@@ -62,9 +64,10 @@ def heavy(key: Hashable, work: Callable[..., T], *arguments: Any) -> T:
 class _Job:
     def __init__(self, key: Hashable, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         self.key, self.asked, self.failed, self.ended = key, time.monotonic(), False, Event()
-        Thread(target=self._watch, args=(work, arguments), daemon=True).start()
+        Thread(target=self._watch, args=(OWNER.get(), work, arguments), daemon=True).start()
 
-    def _watch(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+    def _watch(self, owner: str, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        OWNER.set(owner)
         context = multiprocessing.get_context("spawn")
         receiver, sender = context.Pipe(duplex=False)
         process = context.Process(target=_run, args=(sender, work, arguments), daemon=True)
@@ -118,6 +121,16 @@ class _Queue:
 _QUEUE = _Queue()
 
 
+def _give_way() -> None:
+    """The server's threads wake one another all the time, and must not wait for a core that this process holds."""
+    with suppress(OSError):
+        if sys.platform == "linux":
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+        elif sys.platform != "win32":
+            os.nice(10)
+
+
 def _run(sender: Any, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
     single_blas_thread()
+    _give_way()
     sender.send(work(*arguments))
