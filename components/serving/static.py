@@ -1,0 +1,103 @@
+"""Static files, compressed when first asked for and then served from memory.
+
+Only gzip, since browsers offer nothing better over a classroom's plain HTTP. Flask-Compress does not cache files, and
+WhiteNoise wants them compressed beforehand on disk, which Dash's bundles are not.
+"""
+
+import gzip
+import hashlib
+import re
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from threading import Lock
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from dash.fingerprint import check_fingerprint
+from werkzeug.security import safe_join
+from werkzeug.test import Client
+from werkzeug.wrappers import Request
+
+from core.cache import ByteCache
+
+_LIBRARY = r"_dash-component-suites/[^\"]+|_lab/plotly\.min\.js[^\"]*"
+_FIXED_WHILE_RUNNING = re.compile(rf"{_LIBRARY}|_dash-layout|_dash-dependencies")
+_FOR_GOOD = "public, max-age=31536000, immutable"
+
+
+@dataclass(frozen=True)
+class _File:
+    kind: str
+    plain: bytes
+    packed: bytes
+    digest: str
+
+
+class StaticFiles:
+    """WSGI middleware. A browser keeps a library for good, under a versioned name, and asks again about the rest."""
+
+    def __init__(self, app: WSGIApplication, prefix: str, assets: Path) -> None:
+        self._app, self._prefix, self._assets = app, prefix, assets
+        self._files = ByteCache(64 * 2**20)
+        # A class that joins at once must not compress a file once per student.
+        self._locks = [Lock() for _ in range(32)]
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        request = Request(environ, populate_request=False, shallow=True)
+        name = request.path.removeprefix(self._prefix)
+        file = self._file(name) if request.method in ("GET", "HEAD") and name != request.path else None
+        if file is None:
+            return self._app(environ, start_response)
+        query = environ.get("QUERY_STRING")
+        lasting = (f"{name}?{query}" if query else name) in self._versioned
+        headers = [
+            ("ETag", f'W/"{file.digest}"'),
+            ("Cache-Control", _FOR_GOOD if lasting else "no-cache"),
+            ("Vary", "Accept-Encoding"),
+        ]
+        if request.if_none_match.contains_weak(file.digest):
+            start_response("304 Not Modified", headers)
+            return []
+        body = file.plain
+        if request.accept_encodings["gzip"] and len(file.packed) < len(body):
+            body = file.packed
+            headers.append(("Content-Encoding", "gzip"))
+        start_response("200 OK", [*headers, ("Content-Type", file.kind), ("Content-Length", str(len(body)))])
+        return [] if request.method == "HEAD" else [body]
+
+    @cached_property
+    def _versioned(self) -> set[str]:
+        """The names in this process's own page. In an upgrade, an old replica may be asked for a new one's."""
+        page = Client(self._app).get(self._prefix).text
+        return {name for name in re.findall(rf'({_LIBRARY})"', page) if "?v=" in name or check_fingerprint(name)[1]}
+
+    def _file(self, name: str) -> _File | None:
+        if (key := self._key(name)) is None:
+            return None
+        with self._locks[hash(key) % len(self._locks)]:
+            file: _File | None = self._files.get(key)
+            if file is not None:
+                return file
+            with Client(self._app).get(environ_overrides={"PATH_INFO": _for_wsgi(self._prefix + name)}) as reply:
+                if reply.status_code != 200:
+                    return None
+                kind, plain = reply.content_type, reply.get_data()
+            digest = hashlib.blake2b(plain, digest_size=12).hexdigest()
+            return self._files.put(key, _File(kind, plain, gzip.compress(plain, compresslevel=6, mtime=0), digest))
+
+    def _key(self, name: str) -> Hashable | None:
+        """It changes with the content. None if this is no static file."""
+        if _FIXED_WHILE_RUNNING.fullmatch(name):
+            return str(check_fingerprint(name)[0])
+        if not name.startswith("assets/") or not (path := safe_join(str(self._assets), name.removeprefix("assets/"))):
+            return None
+        try:
+            facts = Path(path).stat()
+        except (OSError, ValueError):
+            return None
+        return path, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
+
+
+def _for_wsgi(path: str) -> str:
+    return path.encode().decode("latin-1")

@@ -1,0 +1,100 @@
+"""One student's work reaches no other, and pushes out no other's."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from app import server
+from components.examples_menu import example_scenario
+from core import cache
+from core.cache import CACHE, OWNER, ByteCache
+from core.threads import on_all_cores
+
+
+def post(tab, route, **body):
+    while True:
+        reply = server.test_client().post(f"/_lab/{route}", data=json.dumps(body), headers={"X-Lab-Tab": tab}).json
+        if not reply.get("pending") and reply.get("done", 1) == 1:
+            return reply
+
+
+def work_of(student):
+    scenario = example_scenario("paper").plain()
+    for number, agent in enumerate(scenario["agents"]):
+        agent["name"] = f"{student}{number}"
+    return {"scenario": scenario, "epsilon": 1.3, "tau": 0.1}
+
+
+@pytest.mark.parametrize(
+    ("route", "more"),
+    [("frame", {}), ("improve", {"task": "advise"}), ("improve", {"task": "failures"})],
+)
+def test_the_same_links_do_not_bring_anothers_names(route, more):
+    assert "alice" in json.dumps(post("a", route, **work_of("alice"), **more))
+    second = json.dumps(post("b", route, **work_of("bruno"), **more))
+    assert "bruno" in second
+    assert "alice" not in second
+
+
+def test_a_token_is_good_only_in_its_own_tab():
+    named = {"token": post("a", "frame", **work_of("alice"))["token"], "epsilon": 1.3, "tau": 0.1}
+    assert "figures" in post("a", "frame", **named)
+    assert post("b", "frame", **named) == post("b", "frame", **named | {"token": "unknown"}) == {"resend": True}
+
+
+def test_work_with_the_same_token_does_not_replace_anothers():
+    mine, theirs = work_of("same"), work_of("same")
+    theirs["scenario"]["agents"][0]["position"] = 999.0, 999.0
+    token = post("a", "frame", **mine)["token"]
+    assert post("b", "frame", **theirs)["token"] == token
+    setup = as_owner("tab a", CACHE.get, ("setup", token))
+    assert setup.network.positions.tolist() == [list(agent["position"]) for agent in mine["scenario"]["agents"]]
+
+
+def test_answers_and_errors_go_to_whoever_asked():
+    def student(number):
+        work = work_of(f"s{number}-") | {"tau": 0.01 * number}
+        if number % 3 == 0:
+            work["scenario"]["agents"][1]["name"] = f"s{number}-0"
+        return post(str(number), "frame", **work)
+
+    with ThreadPoolExecutor(12) as pool:
+        replies = list(pool.map(student, range(12)))
+    for number, reply in enumerate(replies):
+        assert [other for other in range(12) if f"s{other}-0" in json.dumps(reply)] == [number]
+        assert "error" in reply if number % 3 == 0 else reply["verdict"]["data"]["tau"] == 0.01 * number
+
+
+def as_owner(owner, action, *arguments):
+    token = OWNER.set(owner)
+    try:
+        return action(*arguments)
+    finally:
+        OWNER.reset(token)
+
+
+def test_sixty_long_drags_do_not_push_out_a_solve():
+    store = ByteCache(CACHE.capacity, CACHE.most_entries, CACHE.share)
+    as_owner("patient", store.put, "solve", (np.zeros(4000, complex),))
+    for move in range(store.most_entries + 1):
+        for student in map(str, range(60)):
+            as_owner(student, store.put, (student, move), (np.zeros(11, complex),))
+    assert store.get("solve")
+    assert [bool(store.get(("0", move))) for move in (0, 1)] == [False, True]
+
+
+@pytest.mark.parametrize(("idle", "survivor"), [(600, ("large", 1)), (0, ("large", 0))], ids=["largest", "idle"])
+def test_who_yields_when_the_whole_cache_is_full(idle, survivor, monkeypatch):
+    monkeypatch.setattr(cache, "IDLE_SECONDS", idle)
+    store, keys = ByteCache(30_000), [("small", 0), ("large", 0), ("large", 1), ("large", 2)]
+    for key in keys:
+        as_owner(key[0], store.put, key, (np.zeros(1000),))
+    assert store.get(survivor)
+    assert bool(store.get(("small", 0))) == bool(idle)
+    assert store.used <= 30_000
+
+
+def test_work_on_other_threads_keeps_its_owner():
+    assert as_owner("me", list, on_all_cores(lambda _: OWNER.get(), range(4), 2)) == ["me"] * 4

@@ -1,0 +1,120 @@
+"""Time stands still here unless a test moves it, and requests run for as long as a test holds them."""
+
+import time
+from contextlib import ExitStack
+from itertools import count
+from threading import Thread
+
+import pytest
+
+from components.serving.lane import OWN_AT_ONCE
+from components.serving.traffic import Traffic
+from core.worker import NotYetError
+
+
+class Room:
+    def __init__(self):
+        self.now, self.served, self.threads, self.held = 0.0, [], [], ExitStack()
+        self.traffic = Traffic(lambda: self.now, count(step=0.01).__next__)
+        self.traffic.frames.patience = 60
+
+    def hold(self, visitor):
+        self.held.enter_context(self.traffic.frames.turn(visitor))
+
+    def ask(self, visitor, kind):
+        return self.traffic.answer(visitor, kind, lambda: self.served.append(visitor) or {"for": visitor})
+
+    def queue(self, visitor, kind):
+        waiting = self.traffic.frames.others_waiting("")
+        self.threads.append(Thread(target=self.ask, args=(visitor, kind)))
+        self.threads[-1].start()
+        while self.threads[-1].is_alive() and self.traffic.frames.others_waiting("") == waiting:
+            time.sleep(0.001)
+
+    def finish(self):
+        self.held.close()
+        for thread in self.threads:
+            thread.join()
+
+
+@pytest.fixture
+def room():
+    room = Room()
+    yield room
+    room.finish()
+
+
+def test_someone_alone_is_neither_dropped_nor_paced(room):
+    for _ in range(OWN_AT_ONCE - 1):
+        room.hold("alone")
+    with room.traffic.slices.turn("alone"):
+        assert [room.ask("alone", "live") for _ in range(50)] == [{"for": "alone"}] * 50
+
+
+def test_a_busy_server_drops_live_frames_and_takes_releases_before_edits(room):
+    room.hold("first")
+    room.queue("editor", "edit")
+    room.queue("releaser", "rest")
+    reply = room.ask("dragger", "live")
+    assert reply == {"dropped": True, "wait": reply["wait"]}
+    assert 0 < reply["wait"] < 1
+    room.queue("dragger", "rest")
+    room.finish()
+    assert room.served == ["releaser", "dragger", "editor"]
+
+
+def test_a_drag_that_has_seen_nothing_gets_a_frame_all_the_same(room):
+    room.traffic.frames.longest = 30
+    room.hold("first")
+    room.queue("a", "rest")
+    room.queue("b", "rest")
+    assert room.ask("dragger", "live")["dropped"]
+    room.now += 0.9
+    room.queue("dragger", "live")
+    room.finish()
+    assert room.served == ["a", "b", "dragger"]
+
+
+def test_drags_are_paced_by_their_number_until_the_others_end(room):
+    waits = [room.ask(name, "live").get("wait", 0) for name in "abc"]
+    assert waits[0] == 0
+    assert waits[2] == pytest.approx(2 * waits[1]) != 0
+    room.ask("a", "rest")
+    assert room.ask("c", "live")["wait"] == waits[1]
+    room.now += 10
+    assert "wait" not in room.ask("c", "live")
+
+
+def test_long_work_holds_up_nobody_and_cannot_pile_up(room):
+    for _ in range(OWN_AT_ONCE):
+        room.hold("heavy")
+    room.now += 1
+    room.queue("heavy", "edit")
+    assert room.ask("student", "edit") == {"for": "student"}
+    assert room.served == ["student"]
+
+
+def test_slices_take_turns_and_leave_frames_alone(room):
+    room.traffic.slices.patience = 0
+    with room.traffic.slices.turn("a"):
+        with pytest.raises(NotYetError):
+            room.ask("b", "slice")
+        assert room.ask("b", "rest") == {"for": "b"}
+    assert room.ask("b", "slice") == {"for": "b"}
+
+
+def test_asking_after_a_pending_solve_needs_no_turn(room):
+    def pending():
+        raise NotYetError
+
+    with pytest.raises(NotYetError):
+        room.traffic.answer("heavy", "edit", pending)
+    room.hold("student")
+    assert room.ask("heavy", "rest") == {"for": "heavy"}
+
+
+def test_a_failure_frees_the_lane(room):
+    room.traffic.frames.patience = 0
+    with pytest.raises(ZeroDivisionError):
+        room.traffic.answer("faulty", "rest", lambda: 1 / 0)
+    assert room.ask("next", "rest") == {"for": "next"}
