@@ -1,0 +1,42 @@
+"""The addresses at which a class can reach this machine, read from its interfaces. Nothing is contacted."""
+
+import re
+from dataclasses import dataclass
+from ipaddress import IPv4Interface
+
+import ifaddr
+
+_VIRTUAL_NAME = re.compile(
+    r"docker|br-|veth|virbr|vmnet|vboxnet|lx[cd]br|cni|flannel|cali|podman|bridge\d|tun|tap|utun|wg|ppp|ipsec|zt|awdl"
+)
+# Windows describes its adapters in words.
+_VIRTUAL_WORDS = re.compile(
+    r"virtual|vpn|vmware|hyper-v|wsl|tailscale|zerotier|wireguard|wintun|tunnel|anyconnect|pangp|nordlynx|bluetooth"
+)
+_WIRELESS = re.compile(r"^wl|^en0$|wi-?fi|wireless|802\.11")
+
+
+@dataclass(frozen=True)
+class Address:
+    ip: str
+    interface: str
+    virtual: bool
+    """A container's or a virtual machine's bridge, or a VPN: students are seldom on it."""
+
+
+def addresses() -> list[Address]:
+    """The likeliest first. Only IPv4, which is short enough to type."""
+    ranked = []
+    for adapter in ifaddr.get_adapters():
+        name = adapter.nice_name.lower()
+        for each in adapter.ips:
+            if not isinstance(each.ip, str):
+                continue
+            ip = IPv4Interface((each.ip, each.network_prefix))
+            if ip.is_loopback or ip.is_link_local or ip.ip.is_unspecified:
+                continue
+            # A network of one address is the end of a tunnel.
+            virtual = bool(_VIRTUAL_NAME.match(name) or _VIRTUAL_WORDS.search(name)) or each.network_prefix == 32
+            rank = virtual, not _WIRELESS.search(name), not ip.is_private
+            ranked.append((rank, Address(each.ip, adapter.nice_name, virtual)))
+    return [address for _, address in sorted(ranked, key=lambda pair: pair[0])]

@@ -1,0 +1,43 @@
+"""Waitress's settings, sized for a class."""
+
+import select
+import sys
+from contextlib import suppress
+from typing import Any
+
+_CONNECTIONS = 1000
+"""A browser keeps up to six."""
+_SELECTABLE = 500
+"""Without poll(), as on Windows, select() fails past 512 sockets."""
+_SPARE_FILES = 100
+
+
+def waitress_settings() -> dict[str, Any]:
+    polls = hasattr(select, "poll")
+    wanted = _CONNECTIONS if polls else _SELECTABLE
+    return {
+        # Enough that no request waits for a thread, in a queue where a frame could not be dropped.
+        "threads": 96,
+        "asyncore_use_poll": polls,
+        "connection_limit": max(_allow_files(wanted + _SPARE_FILES) - _SPARE_FILES, 20),
+        # Each turn of the loop visits every connection, so the five that a browser used only for loading must go.
+        "channel_timeout": 10,
+        "cleanup_interval": 2,
+        # Plotly would otherwise go through a temporary file for each student.
+        "outbuf_overflow": 8 * 2**20,
+    }
+
+
+def _allow_files(wanted: int) -> int:
+    """How many of them the process may open. macOS starts it with 256."""
+    if sys.platform == "win32":
+        return wanted
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return wanted
+    allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+    return resource.getrlimit(resource.RLIMIT_NOFILE)[0]
