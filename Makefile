@@ -11,7 +11,7 @@ test: browser
 	$(BIN)/python -m pytest $(ARGS)
 
 test-install: browser
-	$(BIN)/python -m pytest -m install tests/test_install.py
+	$(BIN)/python -m pytest -m install tests/test_install.py tests/test_dockerfile.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -24,6 +24,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.advice
 	$(BIN)/python -m benchmarks.drag
 	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.classroom
 	$(BIN)/python -m benchmarks.study
 
 requirements: .venv/installed-dev
