@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -12,6 +11,7 @@ from core.arrays import ComplexArray, FloatArray, frozen
 from core.assumptions import assumptions
 from core.connectivity import connectivity
 from core.errors import InputError
+from core.lazy import cached_property
 from core.network import Network
 from core.protocols import PROTOCOLS
 from core.responses import response_of

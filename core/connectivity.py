@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from core.arrays import IntArray, frozen
 from core.cache import per_network
+from core.lazy import cached_property
 from core.network import Network
 
 

@@ -6,13 +6,13 @@ import hashlib
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from core.arrays import FloatArray, IntArray, frozen
 from core.errors import InputError
+from core.lazy import cached_property
 from core.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST, check_link_delay, check_size, check_weight
 
 if TYPE_CHECKING:

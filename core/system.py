@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from core.arrays import FloatArray, IntArray
 from core.entries import Entries
 from core.errors import InputError
+from core.lazy import cached_property
 from core.limits import LARGEST, MAX_TICKS, SMALLEST
 from core.network import Network
 from core.protocols import PROTOCOLS

@@ -130,7 +130,15 @@ def _give_way() -> None:
             os.nice(10)
 
 
+def _end_with_server() -> None:
+    """A server that is killed cannot end its worker."""
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(1)
+
+
 def _run(sender: Any, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
     single_blas_thread()
     _give_way()
+    Thread(target=_end_with_server, daemon=True).start()
     sender.send(work(*arguments))

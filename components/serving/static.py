@@ -9,7 +9,6 @@ import hashlib
 import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from threading import Lock
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -20,6 +19,7 @@ from werkzeug.test import Client
 from werkzeug.wrappers import Request
 
 from core.cache import ByteCache
+from core.lazy import cached_property
 
 _LIBRARY = r"_dash-component-suites/[^\"]+|_lab/plotly\.min\.js[^\"]*"
 _FIXED_WHILE_RUNNING = re.compile(rf"{_LIBRARY}|_dash-layout|_dash-dependencies")

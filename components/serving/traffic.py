@@ -82,9 +82,10 @@ class Traffic:
             drag = self._drags.setdefault(visitor, _Drag(now, now))
             drag.until, draggers = now + _SILENT_SECONDS, len(self._drags)
         most = _QUEUE_FOR_OVERDUE if now - drag.shown > _OVERDUE_SECONDS else _QUEUE_FOR_LIVE
-        if self.frames.others_waiting(visitor) >= most:
+        if (waiting := self.frames.others_waiting(visitor)) >= most:
             # At random, so that those who were turned away together do not come back together.
-            return {"dropped": True, "wait": round(random.uniform(*_RETRY_SECONDS), 3)}
+            retry = random.uniform(*_RETRY_SECONDS) * min(max(waiting / _QUEUE_FOR_OVERDUE, 1), 3)
+            return {"dropped": True, "wait": round(retry, 3)}
         began = self._work()
         frame = self._in_turn(visitor, "live", compute)
         # Each drag gets the same share of time, so costly frames come less often.

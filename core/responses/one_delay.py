@@ -1,12 +1,11 @@
 """One delay on every term: each eigenvalue of M has its own roots, in closed form."""
 
-from functools import cached_property
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from core.arrays import ComplexArray, FloatArray
 from core.deciding import deciding_spectrum, probes
+from core.lazy import cached_property
 from core.progress import Progress, silent
 from core.protocols.surplus import SURPLUS
 from core.responses.response import Modes, Response, Solver, rightmost

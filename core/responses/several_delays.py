@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from contextlib import nullcontext
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from core.arrays import ComplexArray, FloatArray
 from core.blocks import Block, blocks
 from core.cache import CACHE, resumable
 from core.errors import InputError
+from core.lazy import cached_property
 from core.limits import MAX_AGENTS_SEVERAL_DELAYS, MAX_LINKS_SEVERAL_DELAYS
 from core.progress import Progress, silent, stage
 from core.responses.one_delay import closed_form_modes, closed_form_roots

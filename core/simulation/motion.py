@@ -1,11 +1,10 @@
 """The solution in the agents' terms. This is the one place that picks a method from the shape of the system."""
 
-from functools import cached_property
-
 import numpy as np
 
 from core.analysis import Analysis
 from core.arrays import FloatArray
+from core.lazy import cached_property
 from core.simulation.effort import Effort
 from core.simulation.relay import Relay
 from core.simulation.solution import Solution

@@ -1,10 +1,9 @@
 """A solution without a closed form: an exact method for the start, then strides once the history is smooth."""
 
-from functools import cached_property
-
 import numpy as np
 
 from core.arrays import FloatArray
+from core.lazy import cached_property
 from core.settings import Model
 from core.simulation.effort import OVERFLOW, Effort
 from core.simulation.pieces import Pieces

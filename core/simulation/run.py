@@ -1,7 +1,6 @@
 """One run from given initial states: what it ends at, how long it takes, and its trajectories."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 from core.analysis import Analysis, Verdict, has_consensus_modes, is_joined
 from core.arrays import ComplexArray, FloatArray, frozen
 from core.errors import InputError
+from core.lazy import cached_property
 from core.rounding import round_down, round_up
 from core.settings import checked_list, grown
 from core.simulation.conserved import end_value, keeps_a_sum

@@ -1,10 +1,9 @@
 """The solution under one constant delay, exact to round-off and readable at any times."""
 
-from functools import cached_property
-
 import numpy as np
 
 from core.arrays import FloatArray
+from core.lazy import cached_property
 from core.simulation.effort import BYTES_KEPT, OVERFLOW, Effort
 from core.simulation.flow import Flow
 from core.simulation.slow_modes import SlowModes, slow_modes

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from core.analysis import Verdict
 from core.arrays import FloatArray, frozen
 from core.assumptions import assumptions
+from core.lazy import cached_property
 from core.simulation.conserved import in_flight
 from core.simulation.swing import BLOWN_UP
 from core.words import described, number

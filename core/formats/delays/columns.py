@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from core.formats.delays.names import delay_rank
 from core.formats.options import ReadOptions
 from core.formats.tables.headings import is_delay
 from core.formats.tables.numbers import is_missing
+from core.lazy import cached_property
 from core.words import listing
 
 _MOST_CANDIDATES = 20

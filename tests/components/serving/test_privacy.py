@@ -2,14 +2,16 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 
 import numpy as np
 import pytest
 
 from app import server
 from components.examples_menu import example_scenario
-from core import cache
+from core import analysis, cache
 from core.cache import CACHE, OWNER, ByteCache
+from core.scenario import Scenario
 from core.threads import on_all_cores
 
 
@@ -65,6 +67,25 @@ def test_answers_and_errors_go_to_whoever_asked():
     for number, reply in enumerate(replies):
         assert [other for other in range(12) if f"s{other}-0" in json.dumps(reply)] == [number]
         assert "error" in reply if number % 3 == 0 else reply["verdict"]["data"]["tau"] == 0.01 * number
+
+
+def test_a_verdict_that_takes_long_holds_up_no_other(monkeypatch):
+    entered, released, is_joined = Event(), Event(), analysis.is_joined
+
+    def stuck_for_one(network, model):
+        if network.names[0] == "slow0" and not entered.is_set():
+            entered.set()
+            assert released.wait(60), "The other student waited for this one."
+        return is_joined(network, model)
+
+    monkeypatch.setattr(analysis, "is_joined", stuck_for_one)
+    scenario = Scenario.model_validate_json(json.dumps(work_of("slow")["scenario"]))
+    with ThreadPoolExecutor(1) as pool:
+        slow = pool.submit(lambda: analysis.Analysis(scenario.network(), scenario.settings()).verdict)
+        entered.wait()
+        quick = post("b", "frame", **work_of("quick"))
+        released.set()
+        assert slow.result() == quick["verdict"]["data"]["verdict"] == "converges"
 
 
 def as_owner(owner, action, *arguments):
