@@ -53,7 +53,7 @@ def slider_ranges(analysis: Analysis, survey: Survey | None) -> Json:
 
 
 def _settling(run: Run) -> str:
-    return "not measured" if run.settling.time is None else f"{number(run.settling.time)} s"
+    return "unknown" if run.settling.time is None else f"{number(run.settling.time)} s"
 
 
 def _unstable(run: Run, survey: Survey | None, brief: bool) -> Json:

@@ -8,7 +8,7 @@ from dash import ALL, Dash, Input, ctx, html
 from components import model_section
 from components.figures.parts import Json
 from components.inbox import INBOX, SCENARIO, edit, editing
-from components.widgets import attributes, button, menu_item, slider
+from components.widgets import attributes, button, menu, menu_item, slider
 from core.scenario import Scenario
 from core.states import PRESETS, reshuffled
 
@@ -19,12 +19,19 @@ def layout() -> Any:
         dmc.MenuDivider(),
         menu_item("Type states and surpluses…", **attributes(data_action="type-states")),
     ]
-    more = dmc.MenuTarget(button("more", "Initial states", "Choose or type the initial states", id="presets"))
     states = html.Div(
         [
             html.Span([html.Span(className="hatch"), "unstable"], className="key"),
             button("shuffle", "Reshuffle states", "Draw new random initial states", True, id="reshuffle"),
-            dmc.Menu([more, dmc.MenuDropdown(presets)], position="top-end", shadow="md"),
+            menu(
+                "presets",
+                "more",
+                "Initial states",
+                "Choose or type the initial states",
+                presets,
+                False,
+                position="top-end",
+            ),
         ],
         className="states",
     )

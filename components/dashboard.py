@@ -11,6 +11,8 @@ from dash import Dash, html
 from components import controls, editor, examples_menu, header, importing, inbox, plots, repairs, routes, verdict
 from components.figures.palette import FONT, PALETTES
 from components.improve import drawer
+from components.lessons import card as lessons
+from components.serving.install import install
 from components.widgets import attributes
 from core.limits import LARGEST, MAX_AGENTS, MAX_FILE_BYTES, MAX_LINKS, MAX_NAME_LENGTH, SMALLEST
 from core.scenario import ModelRecord, Scenario
@@ -50,15 +52,17 @@ def create_app(start: Scenario | None = None, join: str = "") -> Dash:
     for panel in inbox, examples_menu, importing, editor, controls, repairs:
         panel.register(app)
     routes.register(app.server, app.config.routes_pathname_prefix, start)
+    install(app.server, app.config.routes_pathname_prefix, ASSETS)
     return app
 
 
 def _layout(join: str) -> dmc.MantineProvider:
-    side = html.Div([editor.layout(), controls.layout()], className="side")
+    side = html.Div([lessons.card(), editor.layout(), controls.layout()], className="side")
     page = html.Div(
         [
             header.layout(),
             html.Main([verdict.layout(), side, drawer.layout(), *plots.layout()]),
+            verdict.announcer(),
         ],
         id="lab",
         **attributes(data_limits=json.dumps(_LIMITS), data_model=ModelRecord().model_dump_json(), data_join=join),

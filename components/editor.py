@@ -5,9 +5,10 @@ from typing import Any
 import dash_cytoscape as cyto
 from dash import Dash, Input, html
 
-from components import matrix_view
+from components import matrix_view, playback
 from components.figures.parts import Json
 from components.inbox import INBOX, SCENARIO, edit, editing
+from components.presenting import enlarger
 from components.widgets import attributes, button
 from core.layout import automatic_layout
 from core.scenario import Scenario
@@ -30,19 +31,23 @@ def layout() -> Any:
     key = html.Div(
         [html.Span(), html.Span(className="ramp"), html.Span()], id="delay-key", title="Link delay", hidden=True
     )
-    graph = [_toolbar(), html.Div([html.Div(id="backdrop"), canvas, key], id="canvas", **focusable)]
+    layers = [html.Div(id="backdrop"), canvas, html.Canvas(id="film", hidden=True), key]
+    graph = [_toolbar(), playback.views(), html.Div(layers, id="canvas", **focusable)]
     graph.append(html.P(id="editor-keys", className="small"))
     panes = {"Graph": graph, "Agents": _table("agents"), "Links": _table("links"), "Matrices": matrix_view.layout()}
     tabs = [html.Button(name, className="view-tab", **attributes(data_tab=name.lower())) for name in panes]
     history = [
         button("undo", "Undo", "Undo (Ctrl+Z)", data_action="undo"),
         button("redo", "Redo", "Redo (Ctrl+Shift+Z)", data_action="redo"),
+        enlarger(),
     ]
     stack = [html.Div(pane, className="pane", **attributes(data_pane=name.lower())) for name, pane in panes.items()]
     status = [
         html.Span(id="network-summary", role="status"),
+        playback.opener(),
         html.Span(id="editor-hint"),
         html.Div(id="inspector"),
+        playback.controls(),
         html.Span(id="editor-announcer", className="unseen", role="status"),
         html.Span(id="editor-error", className="error", role="alert"),
     ]
@@ -54,7 +59,7 @@ def layout() -> Any:
             html.Footer(status, className="editor-status"),
         ],
         className="card editor",
-        **attributes(aria_label="Network editor"),
+        **attributes(aria_label="Network editor", data_card="editor"),
     )
 
 

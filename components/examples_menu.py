@@ -7,7 +7,7 @@ from dash import ALL, Dash, Input, State, ctx, html
 
 from components.figures.parts import Json
 from components.inbox import INBOX, replacement, reporting
-from components.widgets import button, menu_item
+from components.widgets import attributes, menu, menu_item
 from core.examples import FAMILIES, PAPER_SETTINGS, parse_example
 from core.scenario import Scenario, scenario_for
 
@@ -19,14 +19,10 @@ def layout() -> Any:
     whole = {"size": "xs", "allowDecimal": False, "allowNegative": False}
     size = dmc.NumberInput(id="example-agents", label="Agents", placeholder="usual size", min=2, **whole)
     seed = dmc.NumberInput(id="example-seed", label="Seed, if random", value=0, **whole)
-    return dmc.Menu(
-        [
-            dmc.MenuTarget(button("examples", "Examples", "Open a ready-made network", True, id="examples")),
-            dmc.MenuDropdown([paper, dmc.MenuDivider(), html.Div([size, seed], className="menu-fields"), *families]),
-        ],
-        position="bottom-start",
-        width=350,
-        shadow="md",
+    fields = html.Div([size, seed], className="menu-fields", role="menuitem", **attributes(aria_label="Size and seed"))
+    items = [paper, dmc.MenuDivider(), fields, *families]
+    return menu(
+        "examples", "examples", "Examples", "Open a ready-made network", items, position="bottom-start", width=350
     )
 
 

@@ -29,6 +29,8 @@ class FrameRequest(SettingRequest):
     live: bool = False
     theme: Theme = "light"
     views: dict[str, str] = {}  # noqa: RUF012  (pydantic copies it)
+    hidden: Annotated[list[str], Field(max_length=20)] = []  # noqa: RUF012
+    """Panels that are out of sight, and need no figure."""
     axes: Axes | None = None
     """Ranges to hold. Without them the axes are fitted."""
     horizon: Horizon | None = None
@@ -52,7 +54,10 @@ def frame_for(request: FrameRequest) -> Json:
     analysis, found = scene.analysis, scene.known_survey
     willing = request.wants_survey(analysis)
     views = {panel: shown_view(panel, request.views.get(panel), analysis) for panel in PANELS}
-    drawn = {panel: _draw(PANELS[panel][name], scene, willing) for panel, name in views.items()}
+    drawn = {
+        panel: None if panel in request.hidden else _draw(PANELS[panel][name], scene, willing)
+        for panel, name in views.items()
+    }
     frame = answer(scene.run, found, request.live, brief=False) | {
         "token": setup.token,
         "figures": {panel: figure and _packed(figure, request.live) for panel, figure in drawn.items()},
@@ -62,8 +67,11 @@ def frame_for(request: FrameRequest) -> Json:
     state = state_of(analysis, request.couplings)
     return frame | {
         "views": {panel: {"shown": name, "tabs": tabs(panel, analysis)} for panel, name in views.items()},
+        "summaries": {
+            panel: _summary(PANELS[panel][views[panel]], scene, each) for panel, each in drawn.items() if each
+        },
         "axes": scene.axes.model_dump(),
-        "refit": request.axes is not None and fits_badly(scene.axes, scene.run),
+        "refit": request.axes is not None and fits_badly(scene.axes, scene.run, timed=request.horizon is None),
         "ranges": slider_ranges(analysis, found),
         "survey": state
         | {"due": state["unfinished"] and (willing or analysis.crossing is None), "gain": found and found.gain},
@@ -94,6 +102,18 @@ def _draw(view: View, scene: Scene, surveying: bool) -> Figure | None:
         return notice(NEEDS_CONNECTION, scene.palette)
     return (
         None if surveying else notice("At this size the map takes minutes, so it waits for “Compute”.", scene.palette)
+    )
+
+
+def _summary(view: View, scene: Scene, figure: Figure) -> str:
+    """The plot in words, for a screen reader."""
+    words = (
+        view.summary(scene)
+        if figure.fixed or figure.live
+        else figure.layout["annotations"][0]["text"].replace("<br>", " ")
+    )
+    return " ".join(
+        filter(None, [f"{view.label_for(scene.analysis)}.", words, figure.caption and f"{figure.caption}."])
     )
 
 

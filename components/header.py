@@ -4,8 +4,9 @@ from typing import Any
 
 from dash import html
 
-from components import examples_menu, exporting, importing, sharing
+from components import examples_menu, exporting, importing, presenting, sharing
 from components.improve import drawer
+from components.lessons import card as lessons
 from components.widgets import button, icon
 
 
@@ -19,6 +20,9 @@ def layout() -> Any:
             sharing.layout(),
             drawer.opener(),
             html.P("Do agents that hear late news still agree on the average?", className="tagline"),
+            presenting.slide_buttons(),
+            lessons.opener(),
+            presenting.opener(),
             button("theme", "Theme", "Switch between light and dark", data_action="theme"),
         ],
         className="header",

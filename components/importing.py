@@ -9,12 +9,13 @@ from dash import ALL, Dash, Input, Output, State, dcc, html, set_props
 
 from components.figures.parts import Json
 from components.inbox import INBOX, replacement
-from components.widgets import attributes, button, dialog, menu_item
+from components.widgets import attributes, button, dialog, menu, menu_item
 from core.contents import stored_scenario
 from core.errors import InputError
 from core.formats.compression import decompressed
 from core.formats.options import AmbiguousFileError, ReadOptions
 from core.formats.reading import read_network
+from core.lessons.files import lesson_text
 from core.scenario import scenario_for
 from core.words import number
 
@@ -28,7 +29,6 @@ def layout() -> Any:
         menu_item("Paste text…", "a matrix or a list of links", **attributes(data_dialog="paste-dialog")),
         menu_item("Recent work…", "kept in this browser", **attributes(data_action="recent")),
     ]
-    opener = dmc.MenuTarget(button("import", "Import", "Open a network or a scenario", True, id="import"))
     pasting = [
         dmc.Textarea(
             id="pasted",
@@ -44,7 +44,15 @@ def layout() -> Any:
     ]
     return html.Div(
         [
-            dmc.Menu([opener, dmc.MenuDropdown(items)], position="bottom-start", width=310, shadow="md"),
+            menu(
+                "import",
+                "import",
+                "Import",
+                "Open a network, a scenario or a lesson",
+                items,
+                position="bottom-start",
+                width=310,
+            ),
             html.Div(id="upload", hidden=True),
             dcc.Store(id="import-file"),
             dialog("paste-dialog", "Paste a network", pasting),
@@ -83,6 +91,8 @@ def _imported(file: Json, title: str) -> Json:
         data, options = decompressed(base64.b64decode(file["contents"])), ReadOptions(**file["options"])
     except (binascii.Error, TypeError):
         raise InputError("The file did not arrive whole. Try again.") from None
+    if (lesson := lesson_text(data, file["name"])) is not None:
+        return {"lesson": lesson, "title": title}
     if scenario := stored_scenario(data):
         return replacement(scenario)
     reading = read_network(data, file["name"], options)

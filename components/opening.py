@@ -8,7 +8,8 @@ from components.examples_menu import example_scenario
 from components.figures.parts import Json
 from core.errors import InputError
 from core.scenario import ModelRecord, Record, Scenario
-from core.scenario_files import LINK_START, read_link, read_scenario
+from core.scenario_files import read_link, read_scenario
+from core.share_links import SCENARIO
 
 
 class OpeningRequest(Record):
@@ -37,7 +38,7 @@ def opening(request: OpeningRequest, start: Scenario | None) -> Json:
     if "example" in query:
         example = attempt("address", example_scenario, query["example"], query.get("agents"), query.get("seed"))
         asked = example or asked
-    if request.fragment.startswith(LINK_START):
+    if request.fragment.startswith(SCENARIO):
         asked = attempt("link", read_link, request.fragment) or asked
     if not (asked or kept):
         asked = example = example_scenario("paper")

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from components.presenting import enlarger
 from components.views import PANELS, View
 from components.widgets import attributes, button
 
@@ -18,16 +19,21 @@ def _card(panel: str, views: dict[str, View]) -> Any:
         html.Button(view.label, className="view-tab", title=view.explanation, **attributes(data_view=key))
         for key, view in views.items()
     ]
-    heading = html.Div(tabs, className="tabs") if len(tabs) > 1 else html.H3(first.label, title=first.explanation)
-    plot = html.Div([html.Div(className="plotly-host"), html.Canvas(className="paint")], id=panel, className="plot")
+    heading = html.Div(tabs, className="tabs") if len(tabs) > 1 else html.H2(first.label, title=first.explanation)
+    layers = [
+        html.Div(className="plotly-host"),
+        html.Canvas(className="paint"),
+        html.Div(className="cursor", hidden=True),
+    ]
+    plot = html.Div(layers, id=panel, className="plot", role="img", **attributes(aria_label=first.label))
     return html.Section(
         [
-            html.Div([heading, html.Div(_extras(panel), className="actions")], className="bar"),
+            html.Div([heading, html.Div([*_extras(panel), enlarger()], className="actions")], className="bar"),
             plot,
             html.P(className="caption"),
         ],
         className="card panel",
-        **attributes(data_panel=panel, aria_label=first.label),
+        **attributes(data_panel=panel, data_card=panel, aria_label=first.label),
     )
 
 

@@ -15,16 +15,21 @@ from components.figures.parts import Json
 from components.frames import FrameRequest, frame_for
 from components.improve.pins import pin
 from components.improve.tasks import ImproveRequest, improve
+from components.lessons.requests import GoalsRequest, LessonRequest, goals_for, lesson_for
 from components.opening import OpeningRequest, opening
+from components.playback import film_for
+from components.serving.traffic import Kind, Traffic
 from components.subject import UnknownTokenError
 from components.surveying import SettingRequest, survey_slice
+from core.cache import OWNER
 from core.errors import InputError
 from core.limits import MAX_FILE_BYTES
 from core.scenario import Record, Scenario, first_fault
 from core.worker import NotYetError, impatiently
 
 _WAIT_SECONDS = 0.4
-_YEAR = 365 * 24 * 3600
+# The page asks these again when they answer `pending`, so they can be made to wait. No other route is.
+_TURNS: dict[str, Kind] = {"frame": "rest", "survey": "slice", "improve": "slice", "report": "slice"}
 
 
 def register(server: Flask, prefix: str, start: Scenario | None) -> None:
@@ -39,11 +44,17 @@ def register(server: Flask, prefix: str, start: Scenario | None) -> None:
         "save": (exporting.SaveRequest, exporting.saved),
         "plot": (exporting.PlotRequest, exporting.plot_for),
         "share": (Scenario, sharing.link_for),
+        "qr": (sharing.CodeRequest, sharing.code_for),
+        "film": (FrameRequest, film_for),
+        "lesson": (LessonRequest, lesson_for),
+        "goals": (GoalsRequest, goals_for),
         **exporting.ROUTES,
     }
     routes = Blueprint("lab", __name__, url_prefix=f"{prefix}_lab")
+    traffic = Traffic()
     for name, (kind, answer) in answers.items():
-        routes.add_url_rule(f"/{name}", name, partial(_respond, kind, answer), methods=["POST"])
+        in_turn = partial(_in_turn, traffic, _TURNS[name], answer) if name in _TURNS else answer
+        routes.add_url_rule(f"/{name}", name, partial(_respond, kind, in_turn), methods=["POST"])
     routes.add_url_rule("/plotly.min.js", "plotly", _plotly)
     server.register_blueprint(routes)
     for fault in LookupError, TypeError, ValueError, AttributeError, RecursionError:
@@ -56,6 +67,22 @@ def _malformed_callback(error: Exception) -> Response:
         raise error
     current_app.logger.warning("A callback request failed.", exc_info=error)
     return _reply({"error": f"The request is malformed: {type(error).__name__}: {str(error)[:200]}"}, 400)
+
+
+def _in_turn(traffic: Traffic, kind: Kind, answer: Callable[[Any], Json], asked: Record) -> Json:
+    def compute() -> Json:
+        with impatiently(_WAIT_SECONDS):  # Anew, so that waiting for a turn does not use it up.
+            return answer(asked)
+
+    if kind == "slice" or not isinstance(asked, FrameRequest):
+        return traffic.answer(OWNER.get(), kind, compute)
+    try:
+        return traffic.answer(OWNER.get(), "live" if asked.live else "edit" if asked.scenario else "rest", compute)
+    except NotYetError:
+        if not (asked.scenario and asked.scenario.agents):
+            raise
+        # So that a large network is not sent and parsed again at each asking.
+        return {"pending": True, "token": asked.setup().token}
 
 
 def _respond(kind: type[Record], answer: Callable[[Any], Json]) -> Response:
@@ -79,4 +106,4 @@ def _reply(content: Json, status: int = 200) -> Response:
 
 
 def _plotly() -> Response:
-    return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), "text/javascript", max_age=_YEAR)
+    return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), "text/javascript")

@@ -1,26 +1,58 @@
 """The Share button and its dialog."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import dash_mantine_components as dmc
+import segno
 from dash import html
+from pydantic import Field
 
 from components.figures.parts import Json
-from components.widgets import button, dialog
-from core.scenario import Scenario
+from components.widgets import button, dialog, segments
+from core.scenario import Record, Scenario
 from core.scenario_files import write_link
+from core.share_links import MAX_LINK_LENGTH
+
+_MOST_IN_A_CODE = 1200  # A denser code is hard to scan from a screen.
+_KINDS = {
+    "lesson": ("Lesson", "The whole lesson, from its first step"),
+    "scenario": ("Scenario", "The network and all its settings"),
+    "panel": ("One panel", "A single live panel, to embed in a course page"),
+}
+
+
+class CodeRequest(Record):
+    text: Annotated[str, Field(min_length=1, max_length=2 * MAX_LINK_LENGTH)]
 
 
 def layout() -> Any:
+    """`assets/js/keeping/sharing.js` fills it."""
     content = [
-        html.P("The link holds the whole scenario. Nothing is stored on the server."),
+        segments("share-kind", "kind", "What to share", _KINDS),
+        html.Div(id="share-panels", className="segments", role="group", title="Which panel"),
+        html.P("The link holds everything. Nothing is stored on the server."),
         dmc.Textarea(id="share-link", label="Link", readOnly=True, autosize=True, maxRows=4),
         html.P(id="share-caveat", className="small"),
-        button("copy", "Copy link", "Copy the link to the clipboard", True, primary=True, data_action="copy-link"),
+        html.Div(id="share-code", className="code"),
+        html.Div(
+            [
+                button("copy", "Copy embed code", "An iframe for a course page", True, data_action="copy-embed"),
+                button("copy", "Copy link", "Copy the link to the clipboard", True, True, data_action="copy-link"),
+            ],
+            className="chips closing",
+        ),
     ]
     opener = button("share", "Share", "Get a link that opens this scenario", True, data_action="share")
-    return html.Div([opener, dialog("share-dialog", "Share", content)])
+    joining = dialog("join-dialog", "Join the class", [html.Div(id="join-code", className="code")])
+    return html.Div([opener, dialog("share-dialog", "Share", content), joining])
 
 
 def link_for(scenario: Scenario) -> Json:
     return {"fragment": write_link(scenario)}
+
+
+def code_for(request: CodeRequest) -> Json:
+    """A QR code, black on white in either theme, as cameras expect."""
+    if len(request.text.encode(errors="replace")) > _MOST_IN_A_CODE:
+        return {"picture": None}
+    return {"picture": segno.make_qr(request.text, error="l").svg_data_uri(light="white", border=3, omitsize=True)}

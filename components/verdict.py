@@ -34,7 +34,7 @@ def layout() -> Any:
     return html.Section(
         [
             html.Span(html.Span(className="icon"), className="verdict-sign"),
-            html.Div(words, className="verdict-words"),
+            html.Div(words, className="verdict-words", tabIndex=0),
             *(
                 html.Button(name, className="button chip task", title=why, **attributes(data_action=name.lower()))
                 for name, why in _TASKS.items()
@@ -44,4 +44,10 @@ def layout() -> Any:
         ],
         id="verdict",
         className="card verdict",
+        **attributes(aria_label="Verdict"),
     )
+
+
+def announcer() -> Any:
+    """For screen readers. The verdict itself changes with every frame of a drag, and this only at rest."""
+    return html.P(id="announcer", className="unseen", role="status")

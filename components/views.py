@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from components.figures.axes import BRANCHES, Axes
 from components.figures.palette import Palette
 from components.figures.parts import Figure
 from components.figures.stability_map import map_figure
-from core import result_rows
+from core import result_rows, summaries
 from core.analysis import Analysis
 from core.errors import InputError
 from core.protocols import PROTOCOLS
@@ -48,7 +49,7 @@ class Scene:
     def times(self) -> np.ndarray:
         return np.linspace(0, self.axes.horizon, DEFAULT_TIMES)
 
-    @property
+    @cached_property
     def rivals(self) -> list[Run]:
         """A run for each protocol, all else being equal."""
         own = self.analysis
@@ -64,6 +65,8 @@ class View:
     draw: Callable[[Scene], Figure]
     rows: Callable[[Scene], Rows]
     """Its data, unclipped and in full precision."""
+    summary: Callable[[Scene], str]
+    """What it shows, for those who cannot see it."""
     surveyed: bool = False
     """Whether it needs the survey."""
     from_roots: bool = True
@@ -95,6 +98,7 @@ PANELS: dict[str, dict[str, View]] = {
             "Each agent's state x, and the surplus z that it still has to pass on",
             lambda scene: trajectories.states_figure(scene.run, scene.axes, scene.palette, scene.picked),
             lambda scene: result_rows.trajectory_rows(scene.course),
+            lambda scene: summaries.states(scene.run, scene.axes.horizon),
             from_roots=False,
         ),
         "error": View(
@@ -102,6 +106,7 @@ PANELS: dict[str, dict[str, View]] = {
             "Each agent's distance from the average, on a log scale: steeper is faster",
             lambda scene: trajectories.error_figure(scene.run, scene.axes, scene.palette, scene.picked),
             lambda scene: result_rows.error_rows(scene.course),
+            lambda scene: summaries.error(scene.run, scene.axes.horizon),
             from_roots=False,
         ),
         "sum": View(
@@ -109,6 +114,7 @@ PANELS: dict[str, dict[str, View]] = {
             "Σx + Σz over time. When only messages are late, part of it is in flight",
             lambda scene: totals.sum_figure(scene.run, scene.axes, scene.palette),
             lambda scene: result_rows.sum_rows(scene.course),
+            lambda scene: summaries.total(scene.run, scene.axes.horizon),
             from_roots=False,
         ),
         "protocols": View(
@@ -116,6 +122,7 @@ PANELS: dict[str, dict[str, View]] = {
             "The surplus, plain and ratio protocols on the same network, from the same initial states",
             lambda scene: totals.comparison_figure(scene.rivals, scene.axes, scene.palette),
             lambda scene: result_rows.comparison_rows([run.trajectory(scene.times) for run in scene.rivals]),
+            lambda scene: summaries.protocols(scene.rivals),
             from_roots=False,
             leaves_ghost=False,
         ),
@@ -126,6 +133,7 @@ PANELS: dict[str, dict[str, View]] = {
             "How fast errors shrink (blue) or grow (orange) at every gain and delay. Click to go there",
             lambda scene: map_figure(scene.survey, scene.analysis.settings, scene.palette),
             lambda scene: result_rows.map_rows(scene.survey.map, scene.survey.gain),
+            lambda scene: summaries.stability_map(scene.survey, scene.analysis),
             surveyed=True,
         ),
     },
@@ -135,6 +143,7 @@ PANELS: dict[str, dict[str, View]] = {
             "The gain moves the eigenvalues of M(ε); the delay shrinks the region that they must stay in",
             lambda scene: spectrum.eigenvalue_figure(scene.analysis, scene.axes, scene.palette),
             lambda scene: result_rows.eigenvalue_rows(scene.analysis),
+            lambda scene: summaries.eigenvalues(scene.analysis),
             refusal=_needs_one_delay,
         ),
         "roots": View(
@@ -142,6 +151,7 @@ PANELS: dict[str, dict[str, View]] = {
             "Characteristic roots of the delayed system: it is stable while all are left of zero",
             lambda scene: spectrum.root_figure(scene.analysis, scene.axes, scene.palette),
             lambda scene: result_rows.root_rows(scene.analysis, BRANCHES),
+            lambda scene: summaries.roots(scene.analysis),
         ),
     },
     "curves": {
@@ -150,6 +160,7 @@ PANELS: dict[str, dict[str, View]] = {
             "The rightmost root at each gain; without delay, the rightmost eigenvalue. Lower is faster",
             lambda scene: curves.speed_against_gain(scene.survey, scene.analysis, scene.palette),
             lambda scene: result_rows.gain_rows(scene.survey, gain_cut(scene.survey, scene.analysis)),
+            lambda scene: summaries.speed(gain_cut(scene.survey, scene.analysis), scene.survey.gain),
             surveyed=True,
         ),
         "delay": View(
@@ -157,6 +168,7 @@ PANELS: dict[str, dict[str, View]] = {
             "The rightmost root at each delay. Lower is faster",
             lambda scene: curves.speed_against_delay(scene.survey, scene.analysis, scene.palette),
             lambda scene: result_rows.delay_rows(delay_cut(scene.survey, scene.analysis)),
+            lambda scene: summaries.speed(delay_cut(scene.survey, scene.analysis), "tau"),
             surveyed=True,
         ),
         "limit": View(
@@ -164,6 +176,7 @@ PANELS: dict[str, dict[str, View]] = {
             "The critical delay τc at each gain and, under the paper's model, its bounds τ̃ and ε̄",
             lambda scene: curves.delay_limit(scene.survey, scene.analysis, scene.palette),
             lambda scene: result_rows.limit_rows(scene.survey),
+            lambda scene: summaries.delay_limit(scene.survey, scene.analysis),
             surveyed=True,
         ),
     },

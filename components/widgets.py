@@ -39,6 +39,16 @@ def segments(action: str, setting: str, name: str, options: dict[str, tuple[str,
     return html.Div(buttons, className="segments", role="group", **attributes(aria_label=name))
 
 
+def menu(
+    name: str, symbol: str, title: str, explanation: str, items: list[Any], labelled: bool = True, **more: Any
+) -> Any:
+    """Mantine puts the menu's ARIA attributes on the box around its target, so that box has to be the button."""
+    face = html.Span([icon(symbol), *[html.Span(title, className="label")] * labelled], id=name, className="face")
+    box = {"component": "button", "className": "button", "title": explanation, "aria-label": title}
+    parts = [dmc.MenuTarget(face, boxWrapperProps=box), dmc.MenuDropdown(items, className=f"{name}-menu")]
+    return dmc.Menu(parts, shadow="md", menuItemTabIndex=0, **more)
+
+
 def menu_item(name: str, hint: str = "", **more: Any) -> Any:
     return dmc.MenuItem([html.Span(name), html.Span(hint, className="menu-hint")], **more)
 

@@ -1,10 +1,6 @@
 """A scenario as a file and as a share link. What is written here must open in every later release."""
 
-import base64
-import binascii
 import json
-import re
-import zlib
 from typing import Any
 
 from pydantic import ValidationError
@@ -12,10 +8,9 @@ from pydantic import ValidationError
 from core.errors import InputError
 from core.limits import MAX_FILE_BYTES
 from core.scenario import VERSION, ModelRecord, Scenario, first_fault
+from core.share_links import SCENARIO, packed, unpacked
 
 SUFFIX = ".lab.json"
-LINK_START = "#scenario="
-MAX_LINK_LENGTH = 1_000_000  # Browsers refuse addresses of a few megabytes.
 
 
 def write_scenario(scenario: Scenario) -> bytes:
@@ -58,27 +53,11 @@ def read_scenario(text: str | bytes) -> Scenario:
 
 
 def write_link(scenario: Scenario) -> str:
-    """The fragment of an address, which browsers keep to themselves and servers do not limit."""
-    packed = zlib.compress(json.dumps(_stored(scenario), separators=(",", ":"), ensure_ascii=False).encode(), 9)
-    link = LINK_START + base64.urlsafe_b64encode(packed).decode().rstrip("=")
-    if len(link) > MAX_LINK_LENGTH:
-        raise InputError("This scenario is too large for a link. Save it as a file instead.")
-    return link
+    return packed(json.dumps(_stored(scenario), separators=(",", ":"), ensure_ascii=False).encode(), SCENARIO)
 
 
 def read_link(address: str) -> Scenario:
-    """Mail programs wrap long links, and a sentence may end right after one. Neither does any harm."""
-    text = re.split(r"[^\w-]", re.sub(r"\s|%0[AD]|%20", "", address.partition(LINK_START)[2]), flags=re.ASCII)[0]
-    unpacker = zlib.decompressobj()
-    try:
-        content = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), MAX_FILE_BYTES)
-    except (binascii.Error, zlib.error):
-        content = b""
-    if len(content) == MAX_FILE_BYTES:
-        raise InputError(f"The link holds more than the limit of {MAX_FILE_BYTES // 2**20} MB.")
-    if not unpacker.eof:
-        raise InputError("The link is cut off or damaged. Ask for it again, or for the scenario as a file.")
-    return read_scenario(content)
+    return read_scenario(unpacked(address, SCENARIO, MAX_FILE_BYTES))
 
 
 def _stored(scenario: Scenario) -> dict[str, Any]:

@@ -7,7 +7,11 @@ import pytest
 from scipy.optimize import minimize, minimize_scalar
 
 import consensus_lab as lab
+from components.gallery import VIEWS
+from components.lessons.library import lesson_from
 from consensus_lab.cli.main import main
+from core.lessons.quantities import QUANTITIES
+from core.lessons.records import StepRecord
 from core.scenario_files import read_scenario
 from tests.support.server import ROOT
 
@@ -64,3 +68,13 @@ def test_the_table_of_computed_values():
     ]
     text = (ROOT / "docs/model.md").read_text("utf-8").replace("−", "-")
     assert [cell for cell in [f"{v:.4f}" for v in four] + [f"{v:.6f}" for v in six] if cell not in text] == []
+
+
+@pytest.mark.parametrize("text", blocks("toml"))
+def test_lesson_examples(text):
+    assert lesson_from(text).notes == []
+
+
+def test_the_manual_names_every_lesson_field_and_quantity():
+    named = set(re.findall(r"`(\w+)", "".join(page.read_text("utf-8") for page in PAGES if page.stem == "lessons")))
+    assert {*StepRecord.model_fields, *QUANTITIES, *VIEWS} - named == set()

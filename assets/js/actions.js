@@ -35,6 +35,12 @@ export function startActions() {
     const opener = event.target.closest('[data-dialog]');
     if (opener) setProps(opener.dataset.dialog, {opened: true});
   });
+  // Mantine opens a menu with the focus on an empty box, which is neither a menu item nor of use to a screen reader.
+  document.addEventListener('focusin', ({target}) => {
+    if (!target.matches?.('[role=menu] > [data-autofocus]')) return;
+    target.hidden = true;
+    target.parentElement.querySelector('[data-menu-item]').focus({preventScroll: true});
+  });
   document.addEventListener('keydown', event => {
     const held = `${event.ctrlKey || event.metaKey ? 'mod+' : ''}${event.shiftKey ? 'shift+' : ''}`;
     const key = held + event.key?.toLowerCase(), run = shortcuts.get(key);

@@ -2,6 +2,7 @@
 import {byId, setProps} from './dom.js';
 import * as edits from './edits.js';
 import {markExample} from './keeping/autosave.js';
+import {openLesson} from './lessons/lesson.js';
 import {showError, showHint, showNotice} from './messages.js';
 import * as store from './store.js';
 
@@ -23,6 +24,7 @@ export function receive(message) {
   setProps('paste-error', {children: (pasting && message.error) || ''});
   if (message.error && !pasting) showError(message.error, message.title);
   if (!message.error) setProps('paste-dialog', {opened: false});
+  if (message.lesson !== undefined) return openLesson({source: message.lesson}, `${message.title} could not be read`);
   if (!message.edit || (message.revision ?? revision) !== revision) return;
   if (message.example) markExample(message.arguments[0]);
   store.commit(edits[message.edit](...message.arguments), {fresh: message.fresh, fit: message.fit});

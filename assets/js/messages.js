@@ -5,7 +5,7 @@ import {byId, setProps} from './dom.js';
 let sent = 0;
 
 function toast(message, options) {
-  setProps('toasts', {sendNotifications: [{action: 'show', id: `toast-${++sent}`, message, withBorder: true, ...options}]});
+  setProps('toasts', {sendNotifications: [{action: 'show', id: `toast-${++sent}`, message, withBorder: true, closeButtonProps: {'aria-label': 'Dismiss'}, ...options}]});
 }
 
 export const showError = (message, title) => toast(message, {title, color: 'orange', autoClose: 20000});

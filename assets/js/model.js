@@ -24,6 +24,8 @@ const FIELDS = {
 
 export const isModelOpen = () => !byId('model').hidden;
 
+export const closeModel = () => setOpen(false);
+
 /** For when the server refuses a setting, and so sends no chips that would show it. */
 export function revealModel() {
   const model = modelOf(store.scenario()), usual = Object.keys(model).every(key => model[key] === papersModel()[key]);

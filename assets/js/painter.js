@@ -15,6 +15,12 @@ export function dataAt(graph, event) {
   return inside ? axes.map((axis, i) => axis.p2d(pixels[i])) : null;
 }
 
+/** Where a value of the horizontal axis is, in the graph's own pixels, or null outside the axes. */
+export function columnAt(graph, value) {
+  const {t, h} = graph._fullLayout._size, [axis] = axesOf(graph), at = axis.d2p(value);
+  return axis.visible && at >= 0 && at <= axis._length + 1 ? {left: axis._offset + at, top: t, height: h} : null;
+}
+
 /** The canvas covers the axes and a marker's radius around them. Every further pixel costs frames without a GPU. */
 function clearedPen(canvas, graph) {
   const {l, t, w, h} = graph._fullLayout._size, ratio = window.devicePixelRatio;

@@ -1,14 +1,15 @@
 // One plot card: Plotly draws it at rest, and the painter stands in during a drag.
 import {fromBase64} from './bytes.js';
 import {all, setText} from './dom.js';
+import {magnification, magnified} from './magnify.js';
 import {onOverlays, overlay} from './overlays.js';
-import {paint} from './painter.js';
+import {columnAt, paint} from './painter.js';
 import {plotly} from './plotly.js';
 
 const CONFIG = {displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: 'reset'};
 const ARRAYS = {f4: Float32Array, f8: Float64Array};
 
-const decode = ({dtype, bdata}) => new ARRAYS[dtype](fromBase64(bdata).buffer);
+export const decode = ({dtype, bdata}) => new ARRAYS[dtype](fromBase64(bdata).buffer);
 
 export function decoded(trace) {
   const y = decode(trace.y);
@@ -28,7 +29,7 @@ function curveOf(trace, agent) {
   if (place < 0) return [];
   const length = trace.x.length / trace.meta.agents.length;
   const cut = values => values.subarray(place * length, (place + 1) * length);
-  return [{...trace, x: cut(trace.x), y: cut(trace.y), line: {...trace.line, width: 3}}];
+  return [{...trace, x: cut(trace.x), y: cut(trace.y), line: {...trace.line, width: Math.max(3, 1.5 * trace.line.width)}}];
 }
 
 export class Panel {
@@ -39,16 +40,27 @@ export class Panel {
     this.canvas = card.querySelector('.paint');
     this.traces = [];
     this.picked = [];
+    this.time = null;
     this.tabs = all('[data-view]', card);
-    const choose = chosen => this.#mark({shown: (this.view = chosen?.dataset.view)});
-    choose(this.tabs[0]);
-    this.tabs.forEach(tab => tab.addEventListener('click', () => tab.ariaDisabled === 'true' || (choose(tab), onView())));
+    this.choose(this.tabs[0]?.dataset.view);
+    this.tabs.forEach(tab => tab.addEventListener('click', () => tab.ariaDisabled === 'true' || (this.choose(tab.dataset.view), onView())));
     onOverlays(() => this.figure && !this.painting && this.#react());
     new ResizeObserver(() => this.#resize()).observe(this.plot);
   }
 
   get drawn() {
     return Boolean(this.graph.data);
+  }
+
+  choose(view) {
+    this.#mark({shown: (this.view = view)});
+  }
+
+  /** A line at this time, or none for null. */
+  showCursor(time = this.time) {
+    const cursor = this.card.querySelector('.cursor'), column = (this.time = time) !== null && this.drawn && columnAt(this.graph, time);
+    cursor.hidden = !column;
+    if (column) cursor.style.cssText = `top: ${column.top}px; height: ${column.height}px; translate: ${column.left}px`;
   }
 
   /** A view that does not apply says why, and another is shown in its place until it does. */
@@ -62,15 +74,17 @@ export class Panel {
 
   async #resize() {
     const size = this.#size(), layout = this.graph.layout;
-    if (!this.drawn || (size.width === layout.width && size.height === layout.height)) return;
+    if (!this.drawn || this.card.hidden || (size.width === layout.width && size.height === layout.height)) return;
     await (await plotly()).relayout(this.graph, size);
+    await this.#fitKey();
     this.#overlay();
   }
 
   /** `figure` is null while the server is still working on it. A zoom lasts while the axes that it came with do. */
-  async draw(figure, views) {
+  async draw(figure, views, summary) {
     if (views) this.#mark(views);
-    this.card.classList.toggle('waiting', !figure);
+    this.card.classList.toggle('waiting', !figure && !this.card.hidden);
+    this.plot.ariaLabel = summary ?? `${this.card.ariaLabel}: nothing to show yet.`;
     setText(this.card.querySelector('.caption'), figure?.caption ?? '');
     if (!figure) return;
     [this.figure, this.shown] = [figure, views?.shown];
@@ -82,23 +96,33 @@ export class Panel {
     const {figure} = this, {xaxis, yaxis} = figure.layout;
     const [ghosts, marks] = ['ghosts', 'marks'].map(name => overlay(name, this.shown, figure.layout));
     const fixed = figure.data.filter(trace => !trace.uid), live = figure.data.filter(trace => trace.uid);
-    const data = [...fixed.slice(0, 1), ...ghosts, ...fixed.slice(1), ...live, ...marks].map(decoded);
+    const data = [...fixed.slice(0, 1), ...ghosts, ...fixed.slice(1), ...live, ...marks].map(trace => magnified(decoded(trace)));
     const dragmode = matchMedia('(pointer: coarse)').matches ? false : 'zoom'; // A finger scrolls the page.
     const uirevision = `${this.view} ${xaxis.range} ${yaxis.range}`;
     this.traces = data.filter(trace => trace.uid);
     this.painting = false;
     const {react} = await plotly();
     if (figure !== this.figure) return;
-    await react(this.graph, data, {...figure.layout, ...this.#size(), dragmode, uirevision}, CONFIG);
+    await react(this.graph, data, {...structuredClone(magnified(figure.layout)), ...this.#size(), dragmode, uirevision}, CONFIG);
+    await this.#fitKey();
     this.#overlay();
+  }
+
+  /** Margins are fixed, so a key that wraps in a narrow card would be cut off. */
+  async #fitKey() {
+    const rows = new Set(all('.legend .traces', this.graph).map(entry => entry.transform.baseVal[0]?.matrix.f)).size;
+    const extra = 19 * magnification() * Math.max(rows - 1, 0), top = magnified(this.figure.layout).margin.t + extra;
+    this.card.style.setProperty('--key', `${extra}px`);
+    if (top !== this.graph.layout.margin.t) await (await plotly()).relayout(this.graph, {'margin.t': top});
   }
 
   /** The traces that follow a slider, over the axes of the last `draw`. */
   paint(figure) {
+    if (this.card.hidden) return;
     if (!figure) this.card.classList.add('waiting'); // The coupling moves the whole map, which follows on release.
     if (!figure || !this.drawn || this.card.classList.contains('waiting')) return;
     setText(this.card.querySelector('.caption'), figure.caption);
-    this.traces = figure.data.map(decoded);
+    this.traces = figure.data.map(trace => magnified(decoded(trace)));
     this.painting = true;
     this.#overlay();
   }
@@ -110,6 +134,7 @@ export class Panel {
 
   #overlay() {
     const curves = this.picked.flatMap(agent => this.traces.flatMap(trace => curveOf(trace, agent)));
+    this.showCursor();
     this.plot.classList.toggle('painting', this.painting);
     this.plot.classList.toggle('picking', curves.length > 0);
     if (this.painting || curves.length) paint(this.canvas, this.graph, this.painting ? this.traces : [], curves);

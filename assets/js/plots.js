@@ -11,13 +11,16 @@ export const panels = new Map();
 const viewListeners = [];
 
 export const onView = listener => viewListeners.push(listener);
+/** Says that other views, or other panels, are now in sight. */
+export const viewsChanged = () => viewListeners.forEach(listener => listener());
+export const hiddenPanels = () => [...panels].filter(([, panel]) => panel.card.hidden).map(([name]) => name);
 
 export const chosenViews = () =>
   Object.fromEntries([...panels].filter(([, panel]) => panel.view).map(([name, panel]) => [name, panel.view]));
 
 export function startPlots() {
   for (const card of all('[data-panel]')) {
-    panels.set(card.dataset.panel, new Panel(card, () => viewListeners.forEach(listener => listener())));
+    panels.set(card.dataset.panel, new Panel(card, viewsChanged));
   }
   onPointing(agents => panels.get('trajectories').pick(agents));
   followCurves(panels.get('trajectories'));

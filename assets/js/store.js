@@ -6,6 +6,8 @@ let present = null;
 /** `present`, without the slider drag that is under way. */
 let settled = null;
 let lastEdit = {};
+/** During a lesson: the history from before it, and a test of whether the lesson allows an edit. */
+let shelved = null, allows = null;
 const past = [], future = [], listeners = [];
 
 export const scenario = () => present;
@@ -31,6 +33,26 @@ export function begin(first, displaced) {
   show(first, {fresh: true, fit: true});
 }
 
+export const isVisiting = () => shelved !== null;
+
+/** Goes to a lesson's step, which has a history of its own. */
+export function visit(next, allowed) {
+  shelved ??= [...past, {scenario: settled, fresh: true, fit: true}];
+  [past.length, future.length, allows] = [0, 0, allowed];
+  show(next, {fresh: true, fit: true});
+}
+
+function unshelve() {
+  past.unshift(...(shelved ?? []));
+  shelved = allows = null;
+}
+
+/** The lesson's scenario stays, and the work from before it is back in the history. */
+export function endVisit() {
+  unshelve();
+  show(settled, {});
+}
+
 /** Shows an edit without making it a step of the history. */
 export function preview(edit) {
   if (present) show(edit(present), {live: true, hold: true});
@@ -41,6 +63,8 @@ export function commit(edit, {merge, fresh = false, fit = fresh, hold = false} =
   if (!present) return;
   const next = edit(present);
   if (next === settled) return;
+  if (fresh) unshelve();
+  if (allows && !allows(settled, next)) return show(settled, {hold: true});
   const merges = merge && merge === lastEdit.merge && performance.now() - lastEdit.at < MERGE_MS;
   if (!merges) past.push({scenario: settled, fresh, fit});
   if (past.length > MOST_STEPS) past.shift();

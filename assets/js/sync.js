@@ -2,18 +2,17 @@
 // newest state, so frames never queue. A request that an edit has made useless is abandoned. During a drag a second
 // may overlap the first; requests are numbered, and a frame older than the one on screen is dropped.
 import {onAction} from './actions.js';
-import {showRanges, showUnstable} from './controls.js';
 import {byId, pause} from './dom.js';
-import {decorate} from './editor/elements.js';
-import {isModelOpen, revealModel, showChips, startModel} from './model.js';
+import {isModelOpen, revealModel, startModel} from './model.js';
 import {clamp} from './numbers.js';
-import {chosenViews, onView, panels} from './plots.js';
+import {chosenViews, hiddenPanels, onView} from './plots.js';
 import {onSelection, selection} from './selection.js';
 import {Unreachable, post, postAbout} from './server.js';
+import {draw, paintSoon, showBrief} from './showing.js';
 import * as store from './store.js';
 import {followSurvey, pauseSurvey, startSurvey, surveyAsked} from './survey.js';
 import {onTheme, theme} from './theme.js';
-import {showBusy, showStopped, showTrouble, showVerdict} from './verdict.js';
+import {showBusy, showStopped, showTrouble} from './verdict.js';
 
 const RETRY_MS = 1500;
 const PATIENCE_MS = 1000;
@@ -24,18 +23,20 @@ const OVERLAP_MS = [35, 130];
 
 /** What the last frame at rest gave, for later requests to build on. */
 let token = null, axes = null;
-/** The time span that the user chose, if any. */
-let horizon = null;
-let dragging = false, wanted = false, running = false, rangesFit = false, wholeFrameDue = true;
+/** The time span that the user chose, if any, and the one that a lesson's step did. */
+let horizon = null, usualHorizon = null;
+let dragging = false, wanted = false, running = false, wholeFrameDue = true;
 /** Whether the user asked for a large network's error estimate. It holds until the eigenvalues change. */
 let confirming = false;
 let flight = new AbortController();
-let nextPaint = null;
-let sent = 0, shown = 0, sentAt = 0, roundTrip = 0, overlapping = false;
+let sent = 0, shown = 0, sentAt = 0, roundTrip = 0, overlapping = false, easing = false;
 
 const frameListeners = [];
 
 export const shownAxes = () => axes;
+export const shownToken = () => token;
+/** Holds until another scenario is opened. Null fits the span to the run. */
+export const setHorizon = span => refit((usualHorizon = span));
 /** Told of each frame at rest that is for the present scenario. */
 export const onFrame = listener => frameListeners.push(listener);
 
@@ -46,7 +47,7 @@ export function startSync() {
   const span = factor => () => refit(clamp(factor * (horizon ?? axes?.horizon ?? 10), 1e-100, 1e100));
   onAction('shorter', span(0.5));
   onAction('longer', span(2));
-  onAction('refit', () => refit(null));
+  onAction('refit', () => refit(usualHorizon));
   onAction('confirm', () => ((confirming = true), restart()));
   onAction('cancel', cancel);
   onAction('resume', () => restart());
@@ -77,7 +78,7 @@ function onChange({before, live = false, fresh, hold}) {
   const now = store.scenario(), released = dragging && !live;
   dragging = live;
   if (fresh || before.links !== now.links || before.epsilon !== now.epsilon || before.model !== now.model) confirming = false;
-  if (fresh) [horizon, rangesFit] = [null, false];
+  if (fresh) horizon = usualHorizon = null;
   if (fresh || !sameSetup(before, now)) {
     token = null;
     refit(horizon);
@@ -130,18 +131,18 @@ export function setting() {
 
 function requestBody() {
   const picked = selection().agents.slice(0, 20);
-  return {...setting(), live: isLive(), theme: theme(), views: chosenViews(), axes, horizon, picked, confirm: confirming};
+  return {...setting(), live: isLive(), theme: theme(), views: chosenViews(), hidden: hiddenPanels(), axes, horizon, picked, confirm: confirming};
 }
 
 /** Keeps the server busy while the reply before waits for the display. The main request reports any trouble. */
 async function overlap() {
   const worthwhile = roundTrip > OVERLAP_MS[0] && roundTrip < OVERLAP_MS[1] && performance.now() - sentAt > roundTrip / 3;
-  if (overlapping || !isLive() || !worthwhile) return;
+  if (overlapping || easing || !isLive() || !worthwhile) return;
   const number = ++sent;
   overlapping = true;
   const frame = await post('frame', {...requestBody(), token}).catch(() => null);
   overlapping = false;
-  if (frame?.figures && isLive()) paintSoon(frame, number);
+  if (frame?.figures && isLive()) paint(frame, number);
 }
 
 async function fetchFrame(signal) {
@@ -151,7 +152,7 @@ async function fetchFrame(signal) {
     const dropIfOutdated = () => wanted && flight.abort();
     const frame = await postAbout('frame', scenario, token, {...body, brief, survey: surveyAsked()}, signal, dropIfOutdated);
     signal.throwIfAborted();
-    token = frame.token;
+    token = frame.token ?? token;
     return frame;
   };
   let answered = !byId('lab').classList.contains('stale');
@@ -162,17 +163,16 @@ async function fetchFrame(signal) {
   setWork('');
   try {
     if (!live && !answered && isCrowd()) {
-      const {verdict, editor} = await ask(true);
-      showVerdict({...verdict, data: undefined});
-      decorate(editor);
+      showBrief(await ask(true));
       answered = true;
     }
     const frame = await ask(false).finally(() => clearTimeout(patience));
     setWork('');
-    roundTrip = live ? performance.now() - sentAt : 0;
-    if (live) return paintSoon(frame, number);
-    shown = sent;
-    await draw(frame, scenario);
+    roundTrip = live && !frame.wait ? performance.now() - sentAt : 0;
+    if (!live) return await rest(frame, scenario);
+    paint(frame, number);
+    wanted ||= Boolean(frame.dropped);
+    if (frame.wait) await easeOff(frame.wait, signal);
   } catch (error) {
     clearTimeout(patience);
     if (signal.aborted) return;
@@ -187,39 +187,28 @@ async function fetchFrame(signal) {
   }
 }
 
-/** The next request goes out while this frame waits for the display. */
-function paintSoon(frame, number) {
-  if (number <= shown) return;
+function paint(frame, number) {
+  if (number <= shown || frame.dropped) return;
   shown = number;
-  if (!nextPaint) requestAnimationFrame(paintNow);
-  nextPaint = frame;
-}
-
-function paintNow() {
-  if (!nextPaint) return;
-  panels.forEach((panel, name) => panel.paint(nextPaint.figures[name]));
-  showAnswer(nextPaint);
-  nextPaint = null;
-}
-
-function showAnswer(frame) {
-  showVerdict(frame.verdict);
-  showChips(frame.chips);
-  showUnstable(frame.unstable);
+  paintSoon(frame);
   if (dragging || !wanted) byId('lab').classList.remove('stale');
 }
 
-async function draw(frame, scenario) {
-  [axes, nextPaint, wholeFrameDue] = [frame.axes ?? null, null, false];
-  // Rough ranges stand in for a new network only, so that sliders do not jump about while one is being drawn.
-  if (frame.ranges && (frame.survey.gain || !rangesFit)) showRanges(frame.ranges);
-  rangesFit ||= Boolean(frame.survey?.gain);
-  byId('lab').classList.toggle('refittable', Boolean(frame.refit) || horizon !== null);
-  byId('lab').dataset.gain = frame.survey?.gain ?? '';
-  decorate(frame.editor);
-  showAnswer(frame);
-  const drawn = Promise.all([...panels].map(([name, panel]) => panel.draw(frame.figures[name], frame.views?.[name])));
-  if (!wanted) frameListeners.forEach(listener => listener(frame));
-  if (!wanted) followSurvey(frame.survey, scenario, token, setting()).then(more => more && restart({quiet: true}));
+/** A busy server asks a drag to slow down. Its release does not wait. */
+async function easeOff(seconds, signal) {
+  easing = true;
+  for (const end = performance.now() + 1000 * seconds; isLive() && !signal.aborted && performance.now() < end; ) await pause(15);
+  easing = false;
+}
+
+async function rest(frame, scenario) {
+  [axes, wholeFrameDue, shown] = [frame.axes ?? null, false, sent];
+  byId('lab').classList.toggle('refittable', Boolean(frame.refit) || horizon !== usualHorizon);
+  const drawn = draw(frame);
+  if (dragging || !wanted) byId('lab').classList.remove('stale');
+  if (!wanted) {
+    frameListeners.forEach(listener => listener(frame));
+    followSurvey(frame.survey, scenario, token, setting()).then(more => more && restart({quiet: true}));
+  }
   await drawn;
 }

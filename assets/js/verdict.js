@@ -1,6 +1,13 @@
 // The answer in words.
-import {all, byId, setText} from './dom.js';
+import {all, byId, create, setText} from './dom.js';
 import {count} from './numbers.js';
+
+/** "τc = 0.198 s" stays on one line. */
+function setSentence(element, text) {
+  if (element.textContent === text) return;
+  const parts = text.split(/((?:\S{1,3} = )?−?\d[\d.,e−]{0,20} s\b|\S{1,3} = \S{1,20})/);
+  element.replaceChildren(...parts.map((part, place) => (place % 2 ? create('span', {className: 'unbroken', textContent: part}) : part)));
+}
 
 export function showVerdict({tone, headline, detail, assumes = '', facts, data, unconfirmed = false}) {
   const element = byId('verdict');
@@ -8,14 +15,23 @@ export function showVerdict({tone, headline, detail, assumes = '', facts, data, 
   element.classList.toggle('interim', !data);
   element.classList.toggle('unconfirmed', unconfirmed);
   element.classList.toggle('repairable', 'connect' in facts);
-  setText(byId('headline'), headline);
-  setText(byId('detail'), detail);
+  setSentence(byId('headline'), headline);
+  setSentence(byId('detail'), detail);
   setText(byId('assumes'), assumes);
   all('[data-fact]', element).forEach(fact => setText(fact, facts[fact.dataset.fact] ?? fact.dataset.usual ?? '–'));
 }
 
+/** For screen readers, who would hear every frame of a drag if the verdict itself were a live region. */
+export function announce() {
+  const shown = all('#headline, #detail').filter(part => part.checkVisibility({visibilityProperty: true}));
+  setText(byId('announcer'), shown.map(part => part.textContent).join(' '));
+}
+
 // These stand in for an answer, and leave the data attributes to the curves that are still on screen.
-export const showTrouble = (headline, detail) => showVerdict({tone: 'warning', headline, detail, facts: {}});
+export function showTrouble(headline, detail) {
+  showVerdict({tone: 'warning', headline, detail, facts: {}});
+  announce();
+}
 
 export function showBusy({agents}) {
   const detail = agents.length > 500 ? 'At this size it takes from seconds to a minute. You can go on editing.' : '';

@@ -67,10 +67,10 @@ def fit_axes(run: Run, horizon: float | None = None) -> Axes:
     )
 
 
-def fits_badly(axes: Axes, run: Run) -> bool:
-    """Whether held axes have drifted far enough from the setting to offer a refit."""
+def fits_badly(axes: Axes, run: Run, timed: bool = True) -> bool:
+    """Whether held axes have drifted far enough to offer a refit. Unless `timed`, the time span was chosen."""
     analysis = run.analysis
-    if not 0.4 < run.horizon / axes.horizon < 2:
+    if timed and not 0.4 < run.horizon / axes.horizon < 2:
         return True
     if not analysis.has_one_delay:
         return not axes.roots.holds(np.array(analysis.rightmost_root or 0)).all()

@@ -17,6 +17,7 @@ from components.figures.parts import (
     typed,
 )
 from core.settings import Settings
+from core.stability_map import StabilityMap
 from core.surveys.survey import Survey
 from core.words import number
 
@@ -33,7 +34,7 @@ def map_figure(survey: Survey, settings: Settings, palette: Palette) -> Figure:
     gains, limits = survey.critical_curve()
     name = "τc is above this range" if np.isinf(limits).all() else "critical delay τc"
     limits = np.minimum(limits, 2 * ranges.tau[1])
-    fixed = [_heatmap(survey, palette), line(gains, limits, palette.ink, name=name)]
+    fixed = [heatmap(survey.map, survey.gain, palette), line(gains, limits, palette.ink, name=name)]
     dot = here(settings.value_of(survey.gain), settings.tau, ranges.epsilon, ranges.tau, palette)
     caption = "Grey: undecided" if survey.map.undecided.mean() > 0.01 else ""
     caption = caption if survey.finished else f"So far {len(survey.map.epsilons)} gains"
@@ -45,9 +46,8 @@ def optimum_mark(gain: float, tau: float, palette: Palette) -> Json:
     return markers([gain], [tau], palette.mark, 19, "circle-open", name="optimum", cliponaxis=False)
 
 
-def _heatmap(survey: Survey, palette: Palette) -> Json:
+def heatmap(grid: StabilityMap, gain: str, palette: Palette) -> Json:
     """Each side of zero has its own scale, or fast growth would flatten the stable side."""
-    grid = survey.map
     values = np.where(grid.undecided, 0, grid.abscissa)
     best, worst = max(-values.min(), 1e-300), max(values.max(), 1e-300)
     shades = np.sign(values) * (np.abs(values) / np.where(values < 0, best, worst)) ** np.where(values < 0, 0.7, 0.35)
@@ -65,7 +65,7 @@ def _heatmap(survey: Survey, palette: Palette) -> Json:
         "colorscale": [
             [index / (len(palette.stability) - 1), colour] for index, colour in enumerate(palette.stability)
         ],
-        "hovertemplate": GAIN_TITLES[survey.gain][-1]
+        "hovertemplate": GAIN_TITLES[gain][-1]
         + " = %{x:.3~g}, τ = %{y:.3~g}<br>abscissa %{customdata:.3~g}<extra></extra>",
         "hoverongaps": False,
         "colorbar": {"thickness": 9, "outlinewidth": 0, "xpad": 2, "ypad": 12, "tickfont": {"size": 11}}

@@ -52,6 +52,17 @@ def states_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] 
     return Figure(frame(palette, xaxis=across, **up), live=live, caption=caption)
 
 
+def layer_figure(run: Run, axes: Axes, palette: Palette, layer: str) -> Figure:
+    """The states, "x", or the surpluses, "z", on their own."""
+    course, shown, caption = visible_course(run, axes, axes.states)
+    values, span, title = course.x, axes.states, "state x"
+    marks = [line([0, axes.horizon], [run.average] * 2, palette.ink, 1.25, DASHED, name="average")]
+    if layer == "z" and course.z is not None:
+        values, span, title, marks = course.z, axes.surplus, "surplus z", []
+    layout = frame(palette, xaxis=axis(palette, TIME_TITLE, (0, axes.horizon)), yaxis=axis(palette, title, span))
+    return Figure(layout, live=[*_curves(course, values[:shown], span, palette, (), layer), *marks], caption=caption)
+
+
 def error_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] = ()) -> Figure:
     span = 10.0 ** axes.error_decades[0], 10.0 ** axes.error_decades[1]
     course, shown, caption = visible_course(run, axes, (-span[1], span[1]))

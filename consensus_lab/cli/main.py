@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from consensus_lab.cli import compute, networks, publish, study, tuning
+from consensus_lab.cli import compute, networks, publish, study, teaching, tuning
 from consensus_lab.cli.serve import serve
 from core.errors import InputError
 
@@ -25,6 +25,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "study": study.study,
     "plot": publish.plot,
     "report": publish.report,
+    "paper": teaching.paper,
+    "lessons": teaching.lessons,
     "convert": networks.convert,
 }
 

@@ -183,7 +183,7 @@ def test_bad_flags(cli, flags, reason):
 def test_without_kaleido_it_says_how_to_get_it(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "kaleido", None)
     done = cli("plot example:paper --figure network --out a.svg")
-    assert (done.status, "pip install 'consensus-lab[export]'" in done.err) == (2, True)
+    assert (done.status, "pip install kaleido" in done.err) == (2, True)
 
 
 def test_without_a_browser_it_says_how_to_get_one(cli, monkeypatch):

@@ -6,6 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 CY = "document.getElementById('network')._cyreg.cy"
+DRAWN = "![...document.querySelectorAll('[data-panel]')].some(card => !card.hidden && !card.querySelector('.main-svg'))"
 expect.set_options(timeout=30_000)
 
 
@@ -22,7 +23,8 @@ class Tab:
 
     def open(self, query=""):
         self.page.goto(self.address + query)
-        self.page.wait_for_selector("#curves .main-svg", state="attached")
+        self.page.wait_for_selector("#verdict[data-verdict]", state="attached")
+        self.page.wait_for_function(DRAWN)
         self.rest()
 
     def rest(self):

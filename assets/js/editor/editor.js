@@ -5,6 +5,7 @@ import {addAgent, changeAgents, hasLink, remove, reverseLinks} from '../edits.js
 import {showHint} from '../messages.js';
 import {onPointing, pointAt} from '../pointing.js';
 import {onSelection, select, selection} from '../selection.js';
+import {onStage} from '../stage/layout.js';
 import * as store from '../store.js';
 import {onTheme} from '../theme.js';
 import {startBackdrop} from './backdrop.js';
@@ -20,8 +21,8 @@ const DOUBLE_TAP_MS = 450;
 const DOUBLE_TAP_PIXELS = 20;
 const HINTS = {
   move: matchMedia('(pointer: coarse)').matches
-    ? 'Tap to select; double-tap to add an agent.'
-    : 'Double-click adds an agent; Shift-drag links.',
+    ? 'Tap selects; double-tap adds.'
+    : 'Double-click adds; Shift-drag links.',
   agent: 'Click an empty spot to add an agent.',
   link: 'Drag from sender to receiver, or tap both.',
 };
@@ -36,6 +37,7 @@ export function startEditor(instance) {
   const dress = () => setProps('network', {stylesheet: stylesheet()});
   dress();
   onTheme(dress);
+  onStage(dress);
   startBackdrop(cy);
   startViewport(cy);
   cancelLink = startLinking(cy, () => tool === 'link');

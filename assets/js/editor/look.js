@@ -1,5 +1,6 @@
 // Cytoscape's stylesheet, in the colours of the present theme.
 import {cssColour} from '../dom.js';
+import {magnification} from '../magnify.js';
 
 export function stylesheet() {
   const [ink, card, link, accent, muted, early, late, border, good, bad] =
@@ -37,7 +38,7 @@ export function stylesheet() {
       // Near the sender, since links cross at their middles.
       'source-label': 'data(caption)',
       'source-text-offset': 42,
-      width: 'data(width)',
+      width: magnification() > 1 ? 'mapData(width, 0, 10, 0, 15)' : 'data(width)',
       // Two agents that are linked both ways get two arcs.
       'curve-style': 'bezier',
       'control-point-step-size': 32,

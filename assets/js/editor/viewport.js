@@ -1,10 +1,12 @@
 // The editor's pan and zoom. They change on request, with a new network and with the room, never with an edit.
 import {byId} from '../dom.js';
 import {clamp} from '../numbers.js';
+import {onStage} from '../stage/layout.js';
 import * as store from '../store.js';
 
 const MARGIN = 38;
 const EDGE_PIXELS = 16;
+const ROOM_FOR_NUMBERS = 12;
 const LARGEST_ZOOM = 1.15;
 
 /** From the scenario, since Cytoscape may not have its elements yet. */
@@ -17,8 +19,10 @@ export function fit(cy) {
     const low = Math.min(...values), high = Math.max(...values);
     return {middle: (low + high) / 2, size: high - low + 2 * MARGIN};
   };
+  const largest = LARGEST_ZOOM * Math.max(1, Math.min(clientWidth, clientHeight) / 400);
   const across = extent(0), down = extent(1);
-  const zoom = clamp(Math.min((clientWidth - EDGE_PIXELS) / across.size, (clientHeight - 2 * EDGE_PIXELS) / down.size), cy.minZoom(), LARGEST_ZOOM);
+  const edge = EDGE_PIXELS + (byId('film').hidden ? 0 : ROOM_FOR_NUMBERS);
+  const zoom = clamp(Math.min((clientWidth - EDGE_PIXELS) / across.size, (clientHeight - 2 * edge) / down.size), cy.minZoom(), largest);
   cy.resize();
   cy.viewport({zoom, pan: {x: clientWidth / 2 - zoom * across.middle, y: clientHeight / 2 - zoom * down.middle}});
 }
@@ -46,9 +50,12 @@ export function startViewport(cy) {
     const cutOff = () => cy.nodes().some(node => node.renderedPosition('y') > byId('canvas').clientHeight - EDGE_PIXELS);
     if (cutOff()) fit(cy); // Another row of the model's chips takes room from the drawing.
   }).observe(byId('model-chips').parentElement);
-  store.subscribe(change => {
-    if (!change.fit) return;
+  const fitSoon = () => {
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(() => fit(cy)); // Once the notice of an import has taken its room.
-  });
+  };
+  store.subscribe(change => change.fit && fitSoon());
+  onStage(fitSoon);
+  // In a lesson the playback's bar takes room that no toolbar had.
+  new MutationObserver(() => byId('lab').classList.contains('staged') && fitSoon()).observe(byId('film'), {attributeFilter: ['hidden']});
 }

@@ -1,7 +1,9 @@
 // What the page opens (components/opening.py).
 import {replace} from '../edits.js';
+import {lessonToOpen, openLesson, requestLesson} from '../lessons/lesson.js';
 import {reporting, showError} from '../messages.js';
 import {post} from '../server.js';
+import {embeddedPanel} from '../stage/embedding.js';
 import * as store from '../store.js';
 import {lastWork, markExample, preserve, resume} from './autosave.js';
 
@@ -11,29 +13,32 @@ const TROUBLES = {
   autosave: ['The autosave could not be opened', ' Its text is kept under Import, Recent work.'],
 };
 
-function finish(errors) {
+function finish(errors, keepFragment = false) {
   Object.entries(errors).forEach(([part, error]) => showError(error + TROUBLES[part][1], TROUBLES[part][0]));
-  // Cleared, so that a reload keeps later edits.
-  history.replaceState(null, '', location.pathname + (errors.link ? location.hash : ''));
+  // Cleared, so that a reload keeps later edits. An embedded panel keeps nothing, and starts again.
+  if (!embeddedPanel) history.replaceState(null, '', location.pathname + (errors.link || keepFragment ? location.hash : ''));
 }
 
 /** Asks at once, and returns the function that shows the answer when the page is ready for it. */
 export function requestOpening() {
-  const work = lastWork(), {search, hash} = location;
+  const work = embeddedPanel ? {} : lastWork(), {search, hash} = location;
+  const wanted = embeddedPanel ? null : lessonToOpen(), lesson = wanted && requestLesson(wanted);
   const reply = post('open', {search, fragment: hash, autosave: work.text?.toWellFormed(), reloaded: work.reloaded});
   return async () => {
-    const {kept, asked, example, errors} = await reply;
+    const {kept, asked, example, errors} = await reply, showLesson = await lesson;
     if (errors.autosave) preserve(work);
     if (kept) resume(work, kept);
     if (example) markExample(asked);
     store.begin(asked ?? kept, asked && kept);
-    finish(errors);
+    const opened = showLesson?.(work.reloaded ? kept : null);
+    finish(errors, opened === false);
     window.addEventListener('hashchange', reporting(openPastedLink));
   };
 }
 
 /** A link pasted into the address bar of an open page does not reload it. */
 async function openPastedLink() {
+  if (location.hash.startsWith('#lesson=')) return finish({}, !(await openLesson({fragment: location.hash})));
   if (!location.hash.startsWith('#scenario=')) return;
   const {asked, errors} = await post('open', {fragment: location.hash});
   if (!errors.link) store.commit(replace(asked), {fresh: true});

@@ -1,0 +1,71 @@
+// Fills the lesson's card (components/lessons/card.py).
+import {byId, create, setText} from '../dom.js';
+import {built, builtInline} from './prose.js';
+
+const mark = (word, symbol) => create('span', {className: `mark icon icon-${symbol}`}, {role: 'img', 'aria-label': word});
+
+function words(text) {
+  const span = create('span');
+  span.append(...builtInline(text));
+  return span;
+}
+
+export function showStep(lesson, index) {
+  const step = lesson.steps[index];
+  setText(byId('lesson-title'), lesson.title);
+  setText(byId('step-title'), step.title);
+  setText(byId('step-count'), `${index + 1} of ${lesson.steps.length}`);
+  byId('step-text').replaceChildren(...built(step.text));
+  byId('step-question').replaceChildren(...built(step.question));
+  byId('step-choices').replaceChildren(...step.choices.map(({text}, place) => {
+    const button = create('button', {className: 'choice'}, {'data-action': 'choose', 'data-choice': place});
+    button.append(create('span', {className: 'mark', textContent: 'ABCDEF'[place]}), words(text));
+    return button;
+  }));
+  byId('step-reveal').replaceChildren();
+  showGoals(step, step.goals, false);
+  byId('restart-step').hidden = !step.goals.length;
+  document.querySelector('[data-action="step-back"]').disabled = index === 0;
+  byId('step').scrollTop = 0;
+}
+
+export const showNext = label => setText(byId('step-on'), label);
+
+function showReveal(step, opening) {
+  const lead = opening ? [create('strong', {textContent: `${opening} `})] : [], parts = built(step.reveal);
+  if (parts[0]?.localName === 'p') parts[0].prepend(...lead.splice(0));
+  byId('step-reveal').replaceChildren(...lead, ...parts);
+  // Only the card scrolls: on a phone the student may be at work further down the page.
+  const body = byId('step');
+  body.scrollTop = byId('step-reveal').offsetTop - body.offsetTop - 8;
+}
+
+/** `chosen` is -1 if the answer was shown without a choice, as a lecturer does. */
+export function showAnswer(step, chosen) {
+  [...byId('step-choices').children].forEach((button, place) => {
+    const {holds} = step.choices[place];
+    button.ariaDisabled = true;
+    button.dataset.result = holds ? 'right' : place === chosen ? 'wrong' : '';
+    if (button.dataset.result) button.firstChild.replaceWith(holds ? mark('Right:', 'done') : mark('Wrong:', 'close'));
+  });
+  showReveal(step, chosen < 0 ? '' : step.choices[chosen].holds ? 'Right.' : 'Not quite.');
+}
+
+/** `judged` is false for the goals as the step began, which say nothing of what the student has done. */
+export function showGoals(step, goals, judged = true) {
+  const solved = judged && goals.every(goal => goal.holds);
+  byId('step-goals').replaceChildren(...goals.map(({text, holds}) => {
+    const item = create('li', {}, {'data-result': holds ? 'right' : ''});
+    item.append(holds ? mark('Met:', 'done') : mark('Not met:', 'open'), words(text));
+    return item;
+  }));
+  byId('solve-step').hidden = !step.solution || solved;
+  if (solved && byId('lesson').dataset.solved !== 'true') showReveal(step, 'Solved.');
+  if (!solved) byId('step-reveal').replaceChildren();
+  byId('lesson').dataset.solved = solved;
+}
+
+export function showFault(message) {
+  byId('lesson').dataset.solved = false;
+  byId('step-reveal').replaceChildren(`The goals cannot be checked. ${message}`);
+}

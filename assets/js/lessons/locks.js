@@ -1,0 +1,34 @@
+// The controls that a step leaves free. The rest are disabled, and an edit that gets at them another way is refused.
+import {all, byId} from '../dom.js';
+import {modelOf} from '../edits.js';
+import {showHint} from '../messages.js';
+
+/** What each control changes. Agents may always be moved. */
+const PARTS = {
+  epsilon: ['the gain', ({epsilon}) => epsilon],
+  tau: ['the delay', ({tau}) => tau],
+  model: ['the model', modelOf],
+  agents: ['the agents', ({agents}) => agents.map(agent => agent.name)],
+  links: ['the links', ({links}) => links],
+  states: ['the initial states', ({agents}) => agents.map(({state, surplus}) => [state, surplus])],
+};
+
+let free = null;
+
+/** Null frees everything. */
+export function lockAllBut(controls) {
+  free = controls;
+  const locked = Object.keys(PARTS).filter(name => free && !free.includes(name));
+  byId('lab').dataset.locked = locked.join(' ');
+  const owners = {epsilon: '#epsilon input', tau: '#tau input', model: '#model-opener', agents: '[data-tool="agent"]', links: '[data-tool="link"]'};
+  Object.entries(owners).forEach(([name, selector]) => all(selector).forEach(control => (control.disabled = locked.includes(name))));
+}
+
+/** Says why not. An agent that comes or goes takes its state and its links with it. */
+export function allows(before, next) {
+  const same = name => JSON.stringify(PARTS[name][1](before)) === JSON.stringify(PARTS[name][1](next));
+  const follows = name => before.agents.length !== next.agents.length && ['links', 'states'].includes(name);
+  const fixed = Object.keys(PARTS).find(name => free && !free.includes(name) && !follows(name) && !same(name));
+  if (fixed) showHint(`This step keeps ${PARTS[fixed][0]} fixed. Leave the lesson to change anything.`);
+  return !fixed;
+}

@@ -1,0 +1,20 @@
+// A run as components/playback.py sends it: values at evenly spaced times, and straight lines between them.
+import {decode} from '../panel.js';
+
+export class Film {
+  constructor(reply) {
+    Object.assign(this, reply, Object.fromEntries(['x', 'y', 'z'].map(name => [name, reply[name] && decode(reply[name])])));
+    this.agents = this.colours.length;
+    /** Before the horizon if the run leaves the picture, or cannot be followed. */
+    this.end = this.step * (this.x.length / this.agents - 1);
+  }
+
+  /** One value for each agent. */
+  at(name, time) {
+    const place = Math.min(time, this.end) / this.step, row = Math.floor(place), values = this[name];
+    return Array.from({length: this.agents}, (_, agent) => {
+      const before = values[row * this.agents + agent], after = values[(row + 1) * this.agents + agent] ?? before;
+      return before + (place - row) * (after - before);
+    });
+  }
+}

@@ -1,0 +1,45 @@
+"""The lessons that ship with the page, in teaching order."""
+
+from functools import cache
+from pathlib import Path
+
+from components.views import PANELS
+from core.errors import InputError
+from core.lessons.faults import suggestion
+from core.lessons.files import SUFFIX, read_record
+from core.lessons.lesson import Lesson, read_lesson
+from core.lessons.records import LessonRecord
+from core.progress import Progress, silent
+
+FOLDER = Path(__file__).parents[2] / "assets" / "lessons"
+GROUPS = {
+    "Lessons": (
+        "overshoot",
+        "wrong-number",
+        "be-heard",
+        "delay-limit",
+        "delay-helps",
+        "extra-link",
+        "too-much-gain",
+        "stable-but-useless",
+    ),
+    "Challenges": ("challenge-ring", "challenge-gain", "challenge-cut"),
+    "The paper": ("paper",),
+}
+NAMES = [name for names in GROUPS.values() for name in names]
+
+
+def lesson_from(text: str, progress: Progress = silent) -> Lesson:
+    views = {name: panel for panel, names in PANELS.items() for name in names}
+    return read_lesson(text, {"network": "editor", "vehicles": "editor"} | views, progress)
+
+
+def text_of(name: str) -> str:
+    if name not in NAMES:
+        raise InputError(f"There is no lesson “{name[:60]}”.{suggestion(name, NAMES)} There are: {', '.join(NAMES)}.")
+    return (FOLDER / f"{name}{SUFFIX}").read_text(encoding="utf-8")
+
+
+@cache
+def record_of(name: str) -> LessonRecord:
+    return read_record(text_of(name))

@@ -1,0 +1,66 @@
+"""A lesson travels whole, so that any server can answer for it and its steps turn without a request."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Annotated, TypeVar
+
+from pydantic import Field
+
+from components.figures.parts import Json
+from components.lessons.library import lesson_from, text_of
+from components.slices import sliced
+from core.lessons.files import MAX_BYTES, lesson_link
+from core.lessons.lesson import Step, judge_goals
+from core.progress import Progress
+from core.scenario import Record, Scenario
+from core.share_links import LESSON, unpacked
+from core.worker import NotYetError
+
+T = TypeVar("T")
+Source = Annotated[str, Field(max_length=MAX_BYTES)]
+
+
+class LessonRequest(Record):
+    """One of the three."""
+
+    name: str | None = None
+    fragment: str | None = None
+    source: Source = ""
+
+
+class GoalsRequest(Record):
+    source: Source
+    step: int
+    scenario: Scenario
+
+
+def lesson_for(request: LessonRequest) -> Json:
+    source = request.source
+    if request.name is not None:
+        source = text_of(request.name)
+    elif request.fragment is not None:
+        source = unpacked(request.fragment, LESSON, MAX_BYTES).decode(errors="replace")
+    lesson = _in_slices(lambda progress: lesson_from(source, progress))
+    return {
+        "name": request.name,
+        "source": source,
+        "link": f"?lesson={request.name}" if request.name else lesson_link(source),
+        "title": lesson.title,
+        "notes": lesson.notes,
+        "steps": [_plain(step) for step in lesson.steps],
+    }
+
+
+def goals_for(request: GoalsRequest) -> Json:
+    goals = _in_slices(lambda progress: judge_goals(request.source, request.step, request.scenario, progress))
+    return {"goals": [asdict(goal) for goal in goals]}
+
+
+def _in_slices(work: Callable[[Progress], T]) -> T:
+    if (result := sliced(work)[0]) is None:
+        raise NotYetError
+    return result
+
+
+def _plain(step: Step) -> Json:
+    return asdict(step) | {"scenario": step.scenario.plain(), "solution": step.solution and step.solution.plain()}

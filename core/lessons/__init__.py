@@ -1,0 +1,1 @@
+"""Lessons: their file format, their texts, and the formulas that fill those in."""

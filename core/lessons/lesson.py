@@ -1,0 +1,152 @@
+"""A lesson worked out: each step's scenario, its texts with their numbers, and which choices are right."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import get_args
+
+from core.errors import InputError
+from core.lessons.changes import changed
+from core.lessons.faults import in_step, suggestion, within
+from core.lessons.files import read_record
+from core.lessons.formulas import Scope
+from core.lessons.prose import rendered
+from core.lessons.quantities import Case
+from core.lessons.records import Condition, Control, LessonRecord, StepRecord
+from core.lessons.tree import Node
+from core.progress import Progress, silent
+from core.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A choice that is right or wrong, or a goal that is met or not."""
+
+    text: list[Node]
+    holds: bool
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    scenario: Scenario
+    panels: list[str]
+    controls: list[Control]
+    horizon: float | None
+    play: bool
+    text: list[Node]
+    question: list[Node]
+    choices: list[Judged]
+    goals: list[Judged]
+    solution: Scenario | None
+    reveal: list[Node]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    summary: str
+    steps: list[Step]
+    notes: list[str]
+    """What the lesson says and the mathematics does not bear out. Such a lesson still opens."""
+
+
+def read_lesson(text: str, cards: Mapping[str, str], progress: Progress = silent) -> Lesson:
+    """Every formula is tried here, so that no fault waits to surprise a class. `cards` has each panel's card."""
+    record = read_record(text)
+    scenarios, steps, notes = _scenarios(record), list[Step](), list[str]()
+    for index, (given, scenario) in enumerate(zip(record.steps, scenarios, strict=True)):
+        scope, place = Scope(Case(scenario, scenario, progress), scenarios), in_step(index, given.title)
+        with within(place):
+            with within("panels"):
+                _check_panels(given.panels or [], cards)
+            steps.append(_step(given, scope, steps[-1] if steps else None))
+            notes += [f"{place}, {doubt}" for doubt in _doubts(given, steps[-1], scope)]
+    return Lesson(record.title, record.summary, steps, notes)
+
+
+def judge_goals(text: str, index: int, attempt: Scenario, progress: Progress = silent) -> list[Judged]:
+    """A step's goals, for what the student has made of its scenario."""
+    record = read_record(text)
+    if not 0 <= index < len(record.steps):
+        raise InputError(f"The lesson has no step {index + 1}.")
+    scenarios = _scenarios(record)
+    return _judged("goals", record.steps[index].goals, Scope(Case(attempt, scenarios[index], progress), scenarios))
+
+
+def _scenarios(record: LessonRecord) -> list[Scenario]:
+    scenarios: list[Scenario] = []
+    for index, step in enumerate(record.steps):
+        with within(in_step(index, step.title)), within("scenario"):
+            scenarios.append(changed(scenarios[-1] if scenarios else None, step.scenario))
+    return scenarios
+
+
+def _step(given: StepRecord, scope: Scope, before: Step | None) -> Step:
+    _check_parts(given)
+    texts = {}
+    for field in "text", "question", "reveal":
+        with within(field):
+            texts[field] = rendered(getattr(given, field), scope)
+    with within("solution"):
+        solution = None if given.solution is None else changed(scope.case.scenario, given.solution)
+    controls = before.controls if before else list(get_args(Control))
+    return Step(
+        title=given.title,
+        scenario=scope.case.scenario,
+        panels=given.panels or (before.panels if before else ["network", "states"]),
+        controls=controls if given.controls is None else given.controls,
+        horizon=given.horizon,
+        play=given.play,
+        choices=_judged("choices", given.choices, scope),
+        goals=_judged("goals", given.goals, scope),
+        solution=solution,
+        **texts,
+    )
+
+
+def _check_panels(panels: list[str], cards: Mapping[str, str]) -> None:
+    for place, name in enumerate(panels):
+        if name not in cards:
+            raise InputError(
+                f"There is no panel “{name[:40]}”.{suggestion(name, cards)} There are: {', '.join(cards)}."
+            )
+        if rivals := [other for other in panels[:place] if cards[other] == cards[name]]:
+            raise InputError(f"“{rivals[0]}” and “{name}” are tabs of one card, so a step can show only one of them.")
+
+
+def _check_parts(step: StepRecord) -> None:
+    for field, faulty, message in [
+        ("choices", bool(step.question or step.choices) and len(step.choices) < 2, "A question needs two or more."),
+        ("goals", bool(step.goals and step.choices), "A step has either choices or goals."),
+        ("goals", any(isinstance(goal.when, bool) for goal in step.goals), "Each goal needs a formula in “when”."),
+        ("solution", bool(step.solution and not step.goals), "It goes with goals."),
+        ("reveal", bool(step.reveal and not (step.goals or step.choices)), "It goes with choices or goals."),
+    ]:
+        if faulty:
+            with within(field):
+                raise InputError(message)
+
+
+def _judged(field: str, conditions: list[Condition], scope: Scope) -> list[Judged]:
+    judged = []
+    for place, condition in enumerate(conditions, 1):
+        with within(f"{field}[{place}].text"):
+            text = rendered(condition.text, scope)
+        with within(f"{field}[{place}].when"):
+            judged.append(Judged(text, scope.holds(condition.when)))
+    return judged
+
+
+def _doubts(given: StepRecord, step: Step, scope: Scope) -> list[str]:
+    doubts = []
+    for place, claim in enumerate(given.claims, 1):
+        with within(f"claims[{place}]"):
+            doubts += [] if scope.holds(claim) else [f"claims[{place}]: “{claim}” does not hold."]
+    if step.choices and not any(choice.holds for choice in step.choices):
+        doubts.append("choices: None of them is right.")
+    if step.goals and all(goal.holds for goal in step.goals):
+        doubts.append("goals: They are all met from the start.")
+    if step.solution:
+        solved = _judged("goals", given.goals, replace(scope, case=replace(scope.case, scenario=step.solution)))
+        doubts += [] if all(goal.holds for goal in solved) else ["solution: It does not meet the goals."]
+    return doubts

@@ -1,0 +1,124 @@
+"""What a lesson's formulas can ask about a scenario."""
+
+import hashlib
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from core.analysis import Analysis
+from core.bounds import bounds
+from core.cache import CACHE
+from core.errors import InputError
+from core.lessons.changes import place_of
+from core.progress import Progress, silent
+from core.scenario import Scenario
+from core.simulation.effort import Effort
+from core.simulation.run import Run
+from core.simulation.trajectory import Trajectory
+from core.tuning.optimum import Optimum, optimize
+
+Value = float | str | bool | None
+"""None is what does not exist."""
+
+_EFFORT = Effort(stepping=0.5, dense=1.0)
+
+
+@dataclass(frozen=True)
+class Case:
+    scenario: Scenario
+    start: Scenario
+    """Where the step began."""
+    progress: Progress = silent
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        analysis = Analysis(self.scenario.network(), self.scenario.settings())
+        analysis.response.check(analysis.tau)
+        return analysis
+
+    @cached_property
+    def run(self) -> Run:
+        return Run(self.analysis, *self.scenario.initial_states(), _EFFORT)
+
+    def quantity(self, name: str) -> Value:
+        return self._remembered(name, lambda: QUANTITIES[name](self))
+
+    def variable(self, name: str, agent: str, time: float) -> Value:
+        """An agent's x or z."""
+
+        def compute() -> Value:
+            place, course = place_of(agent, self.analysis.network), self._at(time)
+            values = course.x if name == "x" else course.z
+            return None if values is None else float(values[0, place])
+
+        return self._remembered((name, agent, time), compute)
+
+    def total(self, time: float) -> Value:
+        """What the agents hold together."""
+        return self._remembered(("total", time), lambda: float(self._at(time).held[0]))
+
+    def optimum(self, *free: str) -> Optimum:
+        return optimize(self.analysis.network, self.analysis.settings, free, progress=self.progress)
+
+    def _at(self, time: float) -> Trajectory:
+        course = self.run.trajectory([time])
+        if course.shortfall:
+            raise InputError(course.shortfall)
+        return course
+
+    def _remembered(self, what: object, compute: Callable[[], Value]) -> Value:
+        """Reporting may stop the work, so it follows new results only, and a restart gets further."""
+        if what not in self._known:
+            self._known[what] = compute()
+            self.progress(0)
+        return self._known[what]
+
+    @cached_property
+    def _known(self) -> dict[object, Value]:
+        content = (self.scenario.model_dump_json() + self.start.model_dump_json()).encode()
+        return CACHE.fetch(("quantities", hashlib.blake2b(content).digest()), dict)
+
+
+def _frequency(case: Case) -> float | None:
+    root = case.analysis.rightmost_root
+    return None if root is None else root.imag
+
+
+def _critical_delay(case: Case) -> float | None:
+    if case.analysis.rightmost_root is not None:
+        case.analysis.response.crossing(case.analysis.tau, case.progress)  # A search, if it takes one, can be paused.
+    return case.analysis.critical_delay
+
+
+def _links(scenario: Scenario) -> set[tuple[object, ...]]:
+    names = [agent.name for agent in scenario.agents]
+    return {(names[link.source], names[link.target], link.weight, link.delay_factor) for link in scenario.links}
+
+
+QUANTITIES: dict[str, Callable[[Case], Value]] = {
+    "epsilon": lambda case: case.scenario.epsilon,
+    "tau": lambda case: case.scenario.tau,
+    "coupling": lambda case: case.scenario.model.coupling,
+    "agents": lambda case: len(case.scenario.agents),
+    "links": lambda case: len(case.scenario.links),
+    "links_added": lambda case: len(_links(case.scenario) - _links(case.start)),
+    "links_removed": lambda case: len(_links(case.start) - _links(case.scenario)),
+    "balanced": lambda case: case.analysis.network.balanced,
+    "verdict": lambda case: case.run.verdict,
+    "abscissa": lambda case: case.analysis.abscissa,
+    "frequency": _frequency,
+    "period": lambda case: 2 * math.pi / frequency if (frequency := _frequency(case)) else None,
+    "critical_delay": _critical_delay,
+    "epsilon_limit": lambda case: bounds(case.analysis.network, case.progress, case.analysis.model).epsilon_limit,
+    "guaranteed_delay": lambda case: bounds(case.analysis.network, case.progress, case.analysis.model).guaranteed_delay,
+    "average": lambda case: case.run.average,
+    "final_value": lambda case: case.run.trajectory([0.0]).final_value,
+    "settling_time": lambda case: case.run.settling.time,
+    "peak": lambda case: case.run.settling.peak,
+    "fastest_gain": lambda case: case.optimum("epsilon").epsilon if case.analysis.model.has_gain else None,
+    "fastest_delay": lambda case: case.optimum("tau").tau,
+    "best_gain": lambda case: case.optimum("epsilon", "tau").epsilon,
+    "best_delay": lambda case: case.optimum("epsilon", "tau").tau,
+    "best_abscissa": lambda case: case.optimum("epsilon", "tau").abscissa,
+}
