@@ -10,6 +10,8 @@ from dash import Dash, html
 
 from components import controls, editor, examples_menu, header, importing, inbox, plots, repairs, routes, verdict
 from components.figures.palette import FONT, PALETTES
+from components.figures.trajectories import MOST_CURVES
+from components.frames import MOST_PICKED
 from components.improve import drawer
 from components.lessons import card as lessons
 from components.serving.install import install
@@ -20,7 +22,7 @@ from core.threads import single_blas_thread
 
 ASSETS = Path(__file__).parents[1] / "assets"
 
-# For the browser, which refuses a bad edit before it becomes part of the scenario.
+# For the browser, which refuses a bad edit before it becomes part of the scenario, and asks differently for a crowd.
 _LIMITS = {
     "agents": MAX_AGENTS,
     "links": MAX_LINKS,
@@ -28,6 +30,8 @@ _LIMITS = {
     "name": MAX_NAME_LENGTH,
     "smallest": SMALLEST,
     "largest": LARGEST,
+    "curves": MOST_CURVES,
+    "picked": MOST_PICKED,
 }
 
 

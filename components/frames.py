@@ -11,13 +11,16 @@ from components.figures.palette import PALETTES, Palette, Theme, agent_colours, 
 from components.figures.parts import Figure, Json, notice
 from components.subject import Setup
 from components.surveying import NEEDS_CONNECTION, SettingRequest, state_of, survey_at_hand
-from components.views import PANELS, Scene, View, shown_view, tabs
+from components.views import PANELS, shown_view, tabs
+from components.views.view import Scene, View
 from core.analysis import Analysis, has_consensus_modes
 from core.connectivity import connectivity
 from core.info import info
 from core.settings import Settings
 from core.simulation.effort import Effort
 from core.simulation.run import Run
+
+MOST_PICKED = 20
 
 _EFFORT = Effort(stepping=0.1, dense=1.0, sketch=True)
 _SWING_STEPPING = 0.6  # At rest, where the verdict depends on how far the simulation gets.
@@ -34,7 +37,7 @@ class FrameRequest(SettingRequest):
     axes: Axes | None = None
     """Ranges to hold. Without them the axes are fitted."""
     horizon: Horizon | None = None
-    picked: Annotated[list[int], Field(max_length=20)] = []  # noqa: RUF012
+    picked: Annotated[list[int], Field(max_length=MOST_PICKED)] = []  # noqa: RUF012
     brief: bool = False
     """Only the verdict, which for a large network is ready well before the trajectories."""
     confirm: bool = False

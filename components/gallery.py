@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 from components.figures.axes import fit_axes
 from components.figures.palette import PALETTES
 from components.surveying import NEEDS_CONNECTION
-from components.views import PANELS, Scene, View
+from components.views import VIEWS
+from components.views.view import Scene, View
 from core.analysis import Analysis, has_consensus_modes
 from core.assumptions import assumptions
 from core.contents import Contents
@@ -25,7 +26,6 @@ from core.words import listing, number
 
 NETWORK = "network"
 PAPER = PALETTES["light"]
-VIEWS = {name: view for views in PANELS.values() for name, view in views.items()}
 
 
 def named_view(name: str) -> View:

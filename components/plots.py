@@ -5,7 +5,8 @@ from typing import Any
 from dash import html
 
 from components.presenting import enlarger
-from components.views import PANELS, View
+from components.views import PANELS
+from components.views.view import View
 from components.widgets import attributes, button
 
 

@@ -7,10 +7,11 @@ from components.figures.axes import fit_axes
 from components.figures.network import link_words, network_figure
 from components.figures.parts import Figure
 from components.figures.printing import printed
-from components.gallery import NETWORK, PAPER, VIEWS, finished_survey, refusal, setting_in_words
+from components.gallery import NETWORK, PAPER, finished_survey, refusal, setting_in_words
 from components.report_page import Plate, Report
 from components.reproducing import script_for
-from components.views import Scene
+from components.views import VIEWS
+from components.views.view import Scene
 from core.analysis import Analysis, has_consensus_modes
 from core.contents import Contents
 from core.errors import InputError
@@ -25,18 +26,12 @@ from core.surveys import known_survey
 from core.words import among, count, number, seconds
 
 EFFORT = Effort(stepping=3.0, dense=3.0)
-MOST_AGENTS_CONFIRMED = 300
 
 _MOST_AGENTS = 150
 _MOST_AGENTS_WITH_SEVERAL_DELAYS = 20
 _MOST_AGENTS_SEARCHED = 60
 _MOST_LINKS_IN_A_SCRIPT = 500
 _MOST_LISTED = 150
-_PROTOCOLS = {
-    "surplus": "Surplus, with a state x and a surplus z",
-    "plain": "Plain, with a state x alone",
-    "ratio": "Ratio, with the state x = p/q",
-}
 _WITHOUT_SURPLUS = {"states": "Each agent's state over time", "sum": "What the agents hold together, over time"}
 
 
@@ -146,8 +141,8 @@ def _results(run: Run) -> dict[str, str]:
     }
     if run.verdict == "converges":
         time, peak = run.settling.time, run.settling.peak
-        rows["Final value"] = among(run.target, *span) if run.knows_target else "not known"
-        rows["Settling time, to 2%"] = "not measured" if time is None else f"{number(time)} s"
+        rows["Final value"] = among(run.target, *span) if run.knows_target else "unknown"
+        rows["Settling time, to 2%"] = "unknown" if time is None else f"{number(time)} s"
         rows["Peak ÷ initial error"] = None if peak is None else number(peak)
     return {name: value for name, value in rows.items() if value}
 
@@ -162,7 +157,7 @@ def _assumptions(run: Run) -> dict[str, str]:
     swing = f"Swings by ±{number(100 * model.swing)}% every {seconds(model.swing_period)}"
     surplus = ", with initial surpluses" * bool(run.z0.any())
     return {
-        "Protocol": _PROTOCOLS.get(model.protocol, model.protocol),
+        "Protocol": f"{model.protocol.capitalize()}. {analysis.response.protocol.description}",
         "Setting": f"{setting_in_words(analysis)}, coupling K = {number(model.coupling, 6)}",
         "Delays": delays,
         "What is late": "Only what an agent receives" if model.delay_model == "messages" else "Every term",

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from components import gallery, reporting
+from components.answers import MOST_AGENTS_CONFIRMED
 from components.figures.network import network_figure
 from components.figures.parts import Figure, Json, double_precision, untyped
 from components.figures.printing import printed
@@ -72,7 +73,7 @@ def report(
     path, contents = Path(os.fspath(out)), _contents(subject)
     check_destination(path, ("html", "htm"), "A report")
     contents = replace(contents, model=replace(contents.model, **model))
-    run, notes = gallery.run_for(contents, epsilon, tau, x0, z0, reporting.EFFORT, reporting.MOST_AGENTS_CONFIRMED)
+    run, notes = gallery.run_for(contents, epsilon, tau, x0, z0, reporting.EFFORT, MOST_AGENTS_CONFIRMED)
     written = reporting.report_of_run(run, notes, progress)
     write_file(path, page(written).encode())
     return written.notes

@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.limits import MAX_FILE_BYTES
 from core.scenario import VERSION, ModelRecord, Scenario, first_fault
 from core.share_links import SCENARIO, packed, unpacked
+from core.versions import check_version
 
 SUFFIX = ".lab.json"
 
@@ -34,14 +35,7 @@ def read_scenario(text: str | bytes) -> Scenario:
         raise InputError("The scenario is damaged: it is not JSON that can be read.") from None
     if not isinstance(content, dict) or content.get("format") != "consensus-lab":
         raise InputError('This is not a scenario: it lacks "format": "consensus-lab".')
-    version = content.get("version")
-    if type(version) is not int or version < 1:
-        raise InputError('The scenario is damaged: its "version" must be a whole number from 1.')
-    if version > VERSION:
-        raise InputError(
-            f"The scenario has format version {version}, and this Consensus Lab reads up to version {VERSION}. "
-            "Upgrade Consensus Lab to open it."
-        )
+    check_version(content.get("version"), VERSION, "scenario")
     try:
         scenario = Scenario.model_validate_json(json.dumps(content | {"version": VERSION}))
     except ValidationError as error:

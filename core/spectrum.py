@@ -22,8 +22,8 @@ from core.connectivity import connectivity
 from core.entries import Entries
 from core.network import Network
 from core.progress import Progress, silent
+from core.protocols import SURPLUS
 from core.protocols.protocol import Protocol
-from core.protocols.surplus import SURPLUS
 from core.system import System, system_matrix
 from core.threads import on_all_cores
 from core.worker import heavy, is_impatient

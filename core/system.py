@@ -12,9 +12,8 @@ from core.errors import InputError
 from core.lazy import cached_property
 from core.limits import LARGEST, MAX_TICKS, SMALLEST
 from core.network import Network
-from core.protocols import PROTOCOLS
+from core.protocols import PROTOCOLS, SURPLUS
 from core.protocols.protocol import Part, Protocol
-from core.protocols.surplus import SURPLUS
 from core.sampling import ticks_late
 from core.settings import Model
 

@@ -7,8 +7,8 @@ import pytest
 from scipy.optimize import minimize, minimize_scalar
 
 import consensus_lab as lab
-from components.gallery import VIEWS
 from components.lessons.library import lesson_from
+from components.views import VIEWS
 from consensus_lab.cli.main import main
 from core.lessons.quantities import QUANTITIES
 from core.lessons.records import StepRecord

@@ -5,7 +5,7 @@ import {commitTyping, setText} from './dom.js';
 import {copy, download} from './handover.js';
 import {reporting, showNote} from './messages.js';
 import {plotly} from './plotly.js';
-import {selection} from './selection.js';
+import {picked} from './selection.js';
 import {post, postAbout} from './server.js';
 import * as store from './store.js';
 import {setting, shownAxes} from './sync.js';
@@ -24,7 +24,7 @@ async function save(button) {
 
 /** Always on white, being meant for documents. */
 async function exportPlot({dataset: {of: panel, name: view, kind}}) {
-  const reply = await postAbout('plot', store.scenario(), null, {...setting(), picked: selection().agents.slice(0, 20), axes: shownAxes(), theme: 'light', panel, view, kind});
+  const reply = await postAbout('plot', store.scenario(), null, {...setting(), picked: picked(), axes: shownAxes(), theme: 'light', panel, view, kind});
   if (!reply.figure) return hand(reply);
   const {toImage} = await plotly();
   const image = await toImage(reply.figure, {...PICTURE, format: kind, scale: kind === 'png' ? 3 : 1, imageDataOnly: true});
@@ -38,7 +38,7 @@ let making = null;
 async function exportReport(button) {
   if (making) return making.abort();
   const {signal} = (making = new AbortController()), label = button.textContent, scenario = store.scenario();
-  const body = {...setting(), couplings: false, picked: selection().agents.slice(0, 20), theme: 'light'};
+  const body = {...setting(), couplings: false, picked: picked(), theme: 'light'};
   const stopIfClosed = () => button.isConnected || making.abort();
   try {
     for (let done = 0; !signal.aborted; stopIfClosed()) {

@@ -11,7 +11,7 @@ const ARRAYS = {f4: Float32Array, f8: Float64Array};
 
 export const decode = ({dtype, bdata}) => new ARRAYS[dtype](fromBase64(bdata).buffer);
 
-export function decoded(trace) {
+function decoded(trace) {
   const y = decode(trace.y);
   return {...trace, y, x: trace.x ? decode(trace.x) : evenlySpaced(y.length, trace.meta)};
 }

@@ -1,10 +1,13 @@
 // What is selected, as places in the scenario's lists. The drawing, the tables and the inspector all follow this.
+import {limits} from './checks.js';
 import * as store from './store.js';
 
 const listeners = [];
 let present = {agents: [], links: []};
 
 export const selection = () => present;
+/** The agents whose curves are drawn even in a crowd. */
+export const picked = () => present.agents.slice(0, limits().picked);
 export const onSelection = listener => listeners.push(listener);
 
 export function select({agents = [], links = []} = {}) {

@@ -2,11 +2,12 @@
 // newest state, so frames never queue. A request that an edit has made useless is abandoned. During a drag a second
 // may overlap the first; requests are numbered, and a frame older than the one on screen is dropped.
 import {onAction} from './actions.js';
+import {limits} from './checks.js';
 import {byId, pause} from './dom.js';
 import {isModelOpen, revealModel, startModel} from './model.js';
 import {clamp} from './numbers.js';
 import {chosenViews, hiddenPanels, onView} from './plots.js';
-import {onSelection, selection} from './selection.js';
+import {onSelection, picked} from './selection.js';
 import {Unreachable, post, postAbout} from './server.js';
 import {draw, paintSoon, showBrief} from './showing.js';
 import * as store from './store.js';
@@ -16,8 +17,6 @@ import {showBusy, showStopped, showTrouble} from './verdict.js';
 
 const RETRY_MS = 1500;
 const PATIENCE_MS = 1000;
-/** Past this many agents the verdict is asked for on its own first, and only some curves are drawn. */
-const CROWD = 120;
 /** Round trips in this range gain from overlapping. Shorter ones keep up anyway, and longer ones mean a busy server. */
 const OVERLAP_MS = [35, 130];
 
@@ -56,7 +55,8 @@ export function startSync() {
   startSurvey(() => restart({quiet: true}));
 }
 
-const isCrowd = () => store.scenario().agents.length > CROWD;
+/** A crowd's verdict is asked for on its own first, and only some of its curves are drawn. */
+const isCrowd = () => store.scenario().agents.length > limits().curves;
 
 function setWork(state) {
   if (byId('lab').dataset.work !== state) byId('lab').dataset.work = state;
@@ -130,8 +130,7 @@ export function setting() {
 }
 
 function requestBody() {
-  const picked = selection().agents.slice(0, 20);
-  return {...setting(), live: isLive(), theme: theme(), views: chosenViews(), hidden: hiddenPanels(), axes, horizon, picked, confirm: confirming};
+  return {...setting(), live: isLive(), theme: theme(), views: chosenViews(), hidden: hiddenPanels(), axes, horizon, picked: picked(), confirm: confirming};
 }
 
 /** Keeps the server busy while the reply before waits for the display. The main request reports any trouble. */

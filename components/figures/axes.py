@@ -11,6 +11,7 @@ from core.arrays import FloatArray
 from core.limits import LARGEST
 from core.rounding import round_up
 from core.scenario import Record
+from core.simulation.motion import has_pole
 from core.simulation.run import Run
 from core.simulation.trajectory import Trajectory
 
@@ -52,7 +53,7 @@ def fit_axes(run: Run, horizon: float | None = None) -> Axes:
     if spread == 1e-100 or np.ptp(run.x0) == np.abs(run.z0).max() == 0:
         spread = max(1.0, 0.1 * abs(run.target))
     # A diverging run is followed only some way out, so that its start stays readable.
-    room = spread * (1.5 if run.grows or (course.q is not None and course.q.min() <= 0) else 1e3)
+    room = spread * (1.5 if run.grows or has_pole(course.q) else 1e3)
     errors = np.abs(course.x - run.target).max(axis=1)
     top = np.ceil(np.log10(min(max(errors.max(), spread / 2), 1e3 * spread)) + 0.1)
     bottom = np.floor(np.log10(max(errors[len(errors) * 4 // 5 :].max(), 1e-12 * spread)) - 1)

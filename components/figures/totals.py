@@ -1,6 +1,7 @@
 """Plots of all agents together: what they conserve, and the protocols side by side."""
 
 from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def sum_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
 def comparison_figure(runs: Sequence[Run], axes: Axes, palette: Palette) -> Figure:
     """For each protocol, the band between its lowest and highest agent."""
     live, remarks = [], []
-    for run, colour, dash in zip(runs, palette.agents, ("solid", DASHED, DOTTED), strict=False):
+    for run, colour, dash in zip(runs, cycle(palette.agents), cycle(["solid", DASHED, DOTTED])):
         try:
             course, shown, _ = visible_course(run, axes, axes.states, crowded=False)
         except InputError:

@@ -21,6 +21,7 @@ from components.figures.parts import (
     plain_text,
 )
 from core.arrays import FloatArray
+from core.simulation.motion import has_pole
 from core.simulation.run import Run
 from core.simulation.settling import BAND
 from core.simulation.trajectory import Trajectory
@@ -28,7 +29,7 @@ from core.words import among, number
 
 TIME_TITLE = "time t (s)"
 
-_MOST_CURVES = 120
+MOST_CURVES = 120
 _CURVES_IN_A_CROWD = 30
 
 
@@ -87,9 +88,9 @@ def visible_course(run: Run, axes: Axes, span: Span, crowded: bool = True) -> tu
         return course, int(gone[0]) + 1 if gone.size else len(size), "Diverging: clipped"
     if course.shortfall:
         return course, len(size), f"Computed up to t = {number(course.t[-1])} s"
-    if course.q is not None and course.q.min() < -1e-9:
+    if has_pole(course.q):
         return course, len(size), "q passes through zero, where x has no bound"
-    return course, len(size), "Envelope and a sample" * (crowded and agents > _MOST_CURVES)
+    return course, len(size), "Envelope and a sample" * (crowded and agents > MOST_CURVES)
 
 
 def _curves(
@@ -100,7 +101,7 @@ def _curves(
     values = near(values, span)
     colours = agent_colours(network.names, course.run.x0, palette)
     drawn, traces = np.arange(network.agents), []
-    if network.agents > _MOST_CURVES:
+    if network.agents > MOST_CURVES:
         drawn = np.argsort(course.run.x0)[np.linspace(0, network.agents - 1, _CURVES_IN_A_CROWD).astype(int)]
         drawn = np.union1d(drawn, np.intersect1d(picked, range(network.agents))).astype(int)
         outline = np.concatenate([values.min(axis=1), values.max(axis=1)[::-1]])

@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from components.views import PANELS
+from components.panels import TABS
 from core.errors import InputError
 from core.lessons.faults import suggestion
 from core.lessons.files import SUFFIX, read_record
@@ -30,7 +30,7 @@ NAMES = [name for names in GROUPS.values() for name in names]
 
 
 def lesson_from(text: str, progress: Progress = silent) -> Lesson:
-    views = {name: panel for panel, names in PANELS.items() for name in names}
+    views = {name: panel for panel, names in TABS.items() for name in names}
     return read_lesson(text, {"network": "editor", "vehicles": "editor"} | views, progress)
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from consensus_lab.cli.source import show_parameters
+from core.protocols import PROTOCOLS
 
 if TYPE_CHECKING:
     from core.contents import Contents
@@ -24,7 +25,7 @@ SwingPeriod = Annotated[str | None, _flag("--swing-period", "P", "In seconds. De
 
 def _flags(
     *,
-    protocol: Annotated[str | None, _flag("--protocol", "NAME", "surplus, plain or ratio.")] = None,
+    protocol: Annotated[str | None, _flag("--protocol", "NAME", f"One of {', '.join(PROTOCOLS)}.")] = None,
     delay_model: Annotated[str | None, _flag("--delay-model", "NAME", "What is late: all, or only messages.")] = None,
     coupling: Annotated[str | None, _flag("--coupling", "K", "Multiplies every link's weight.")] = None,
     lag: Annotated[str | None, _flag("--lag", "L", "An agent's own reaction time in seconds.")] = None,

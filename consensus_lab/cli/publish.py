@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 import consensus_lab as lab
+from components.panels import TABS
 from consensus_lab.cli.model import Swing, SwingPeriod, swinging, takes_model
 from consensus_lab.cli.options import Epsilon, States, Surpluses, Tau, parse_list
 from consensus_lab.cli.output import Report, emit, progress_bar
@@ -15,7 +16,7 @@ from consensus_lab.cli.source import reads_network
 if TYPE_CHECKING:
     from core.contents import Contents
 
-_FIGURES = "network, states, error, sum, protocols, map, eigenvalues, roots, gain, delay or limit."
+_FIGURES = f"One of network, {', '.join(name for names in TABS.values() for name in names)}."
 _WIDTHS = "The column's width: a number with mm, cm, in or pt, or single (85mm), onehalf (130mm) or double (178mm)."
 
 

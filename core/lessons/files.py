@@ -11,6 +11,7 @@ from core.formats.source import Source
 from core.lessons.faults import in_step, suggestion
 from core.lessons.records import VERSION, Change, Condition, LessonRecord, StepRecord, Table
 from core.share_links import LESSON, packed, unpacked
+from core.versions import check_version
 
 SUFFIX = ".lesson.toml"
 MAX_BYTES = 2**20
@@ -46,14 +47,7 @@ def read_record(text: str) -> LessonRecord:
         raise InputError("The lesson is damaged: it is not TOML that can be read.") from None
     if content.get("format") != "consensus-lab-lesson":
         raise InputError('This is not a lesson: its first lines lack format = "consensus-lab-lesson".')
-    version = content.get("version")
-    if type(version) is not int or version < 1:
-        raise InputError("The lesson's version must be a whole number from 1. Write version = 1 under its format.")
-    if version > VERSION:
-        raise InputError(
-            f"The lesson has format version {version}, and this Consensus Lab reads up to version {VERSION}. "
-            "Upgrade Consensus Lab to open it."
-        )
+    check_version(content.get("version"), VERSION, "lesson")
     try:
         return LessonRecord.model_validate(content)
     except ValidationError as error:

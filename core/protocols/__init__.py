@@ -1,8 +1,10 @@
-"""The consensus protocols by name. A new one is a file here and a line below."""
+"""The consensus protocols by name. Each is the `PROTOCOL` of a module here."""
 
-from core.protocols.plain import PLAIN
+from importlib import import_module
+
 from core.protocols.protocol import Protocol
-from core.protocols.ratio import RATIO
-from core.protocols.surplus import SURPLUS
 
-PROTOCOLS: dict[str, Protocol] = {protocol.name: protocol for protocol in (SURPLUS, PLAIN, RATIO)}
+_MODULES = ["surplus", "plain", "ratio"]
+
+PROTOCOLS: dict[str, Protocol] = {name: import_module(f".{name}", __name__).PROTOCOL for name in _MODULES}
+SURPLUS = PROTOCOLS["surplus"]

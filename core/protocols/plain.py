@@ -2,7 +2,7 @@
 
 from core.protocols.protocol import Protocol
 
-PLAIN = Protocol(
+PROTOCOL = Protocol(
     "plain",
     "Each agent moves towards those it hears. It misses the average unless the network is balanced",
     "−L_in, acting on x.",

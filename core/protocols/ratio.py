@@ -2,7 +2,7 @@
 
 from core.protocols.protocol import Protocol
 
-RATIO = Protocol(
+PROTOCOL = Protocol(
     "ratio",
     "Two sums p and q are passed on, and the state is p/q",
     "−L_out, acting on p and on q.",

@@ -4,7 +4,7 @@ from core.protocols.protocol import Protocol
 
 X, Z = 0, 1
 
-SURPLUS = Protocol(
+PROTOCOL = Protocol(
     "surplus",
     "The paper's: a surplus z keeps what each state has gained or lost",
     "[−L_in, εI; L_in, −L_out − εI], acting on (x, z).",

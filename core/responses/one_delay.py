@@ -7,7 +7,7 @@ from core.arrays import ComplexArray, FloatArray
 from core.deciding import deciding_spectrum, probes
 from core.lazy import cached_property
 from core.progress import Progress, silent
-from core.protocols.surplus import SURPLUS
+from core.protocols import SURPLUS
 from core.responses.response import Modes, Response, Solver, rightmost
 from core.roots.crossing import Crossing
 from core.sampling import leading_roots, tick_limits, ticks_late

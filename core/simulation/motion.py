@@ -11,6 +11,11 @@ from core.simulation.solution import Solution
 from core.system import Term
 
 
+def has_pole(q: FloatArray | None) -> bool:
+    """Whether some denominator of the ratio protocol has passed through zero, beyond round-off."""
+    return q is not None and bool((q < -1e-9).any())
+
+
 class Motion:
     """Agreement on `origin` is an equilibrium. Following the deviation from it keeps small errors accurate.
 
@@ -52,7 +57,7 @@ class Motion:
         states = self._solution.at(times)
         if self._protocol.divides:
             errors, q = np.hsplit(states, 2)
-            self.passed_a_pole |= bool((q < -1e-9).any())
+            self.passed_a_pole |= has_pole(q)
             errors *= self._scale
             errors /= np.where(np.abs(q) < 1e-100, 1e-100, q)
         return states

@@ -12,7 +12,7 @@ from scipy.special import lambertw
 import consensus_lab as lab
 from core.blocks import blocks
 from core.explanation import explain
-from core.protocols.surplus import SURPLUS
+from core.protocols import SURPLUS
 from core.roots.rightmost import rightmost_roots
 from core.sampling import leading_roots
 from core.system import build_system

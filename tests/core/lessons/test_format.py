@@ -115,7 +115,7 @@ def test_a_fault_names_its_step_and_field(fields, message):
     ("old", "new", "message"),
     [
         ("version = 1", "version = 2", "Upgrade Consensus Lab"),
-        ("version = 1", "", "Write version = 1"),
+        ("version = 1", "", 'needs a "version"'),
         ("consensus-lab-lesson", "other", "This is not a lesson"),
         (", tau = 0", "", "Step 1 (“First”), scenario.tau: The first step must set it."),
         ('title = "Second"', "", "Step 2, title: This field is missing."),

@@ -1,0 +1,20 @@
+"""Eigenvalues in their stable region."""
+
+from components.figures import spectrum
+from components.views.view import View
+from core import result_rows, summaries
+from core.analysis import Analysis
+
+
+def _needs_one_delay(analysis: Analysis) -> str:
+    return "" if analysis.has_one_delay else "With several delays the eigenvalues of M do not decide stability."
+
+
+VIEW = View(
+    "Eigenvalues",
+    "The gain moves the eigenvalues of M(ε); the delay shrinks the region that they must stay in",
+    lambda scene: spectrum.eigenvalue_figure(scene.analysis, scene.axes, scene.palette),
+    lambda scene: result_rows.eigenvalue_rows(scene.analysis),
+    lambda scene: summaries.eigenvalues(scene.analysis),
+    refusal=_needs_one_delay,
+)

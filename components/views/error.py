@@ -1,0 +1,14 @@
+"""The error over time."""
+
+from components.figures import trajectories
+from components.views.view import View
+from core import result_rows, summaries
+
+VIEW = View(
+    "Error",
+    "Each agent's distance from the average, on a log scale: steeper is faster",
+    lambda scene: trajectories.error_figure(scene.run, scene.axes, scene.palette, scene.picked),
+    lambda scene: result_rows.error_rows(scene.course),
+    lambda scene: summaries.error(scene.run, scene.axes.horizon),
+    from_roots=False,
+)

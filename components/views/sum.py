@@ -1,0 +1,14 @@
+"""The conserved sum over time."""
+
+from components.figures import totals
+from components.views.view import View
+from core import result_rows, summaries
+
+VIEW = View(
+    "Sum",
+    "Σx + Σz over time. When only messages are late, part of it is in flight",
+    lambda scene: totals.sum_figure(scene.run, scene.axes, scene.palette),
+    lambda scene: result_rows.sum_rows(scene.course),
+    lambda scene: summaries.total(scene.run, scene.axes.horizon),
+    from_roots=False,
+)

@@ -1,0 +1,83 @@
+"""A view is one plot: what it is drawn from, and what it has to say about itself."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from components.figures.axes import Axes
+from components.figures.palette import Palette
+from components.figures.parts import Figure
+from core.analysis import Analysis
+from core.errors import InputError
+from core.protocols import PROTOCOLS
+from core.result_rows import Rows
+from core.simulation.run import DEFAULT_TIMES, Run
+from core.simulation.trajectory import Trajectory
+from core.surveys.survey import Survey
+
+
+@dataclass(frozen=True)
+class Scene:
+    run: Run
+    known_survey: Survey | None
+    axes: Axes
+    palette: Palette
+    picked: Sequence[int] = ()
+    """Agents whose curves must be drawn even in a crowd."""
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.run.analysis
+
+    @property
+    def survey(self) -> Survey:
+        if self.known_survey is None:
+            raise InputError("This plot comes with the stability map, which has not been computed yet.")
+        return self.known_survey
+
+    @property
+    def course(self) -> Trajectory:
+        return self.run.trajectory(self.times)
+
+    @property
+    def times(self) -> np.ndarray:
+        return np.linspace(0, self.axes.horizon, DEFAULT_TIMES)
+
+    @cached_property
+    def rivals(self) -> list[Run]:
+        """A run for each protocol, all else being equal."""
+        own = self.analysis
+        others = (replace(own, settings=own.settings.with_value("protocol", name), quick=True) for name in PROTOCOLS)
+        run = self.run
+        return [run if other.model == own.model else Run(other, run.x0, run.z0, run.effort) for other in others]
+
+
+@dataclass(frozen=True)
+class View:
+    label: str
+    explanation: str
+    draw: Callable[[Scene], Figure]
+    rows: Callable[[Scene], Rows]
+    """Its data, unclipped and in full precision."""
+    summary: Callable[[Scene], str]
+    """What it shows, for those who cannot see it."""
+    surveyed: bool = False
+    """Whether it needs the survey."""
+    from_roots: bool = True
+    """If so it shows the mean delay under a swing."""
+    leaves_ghost: bool = True
+    """Whether a pinned result shows in it."""
+    refusal: Callable[[Analysis], str] = lambda analysis: ""
+    """Why it does not apply, if it does not."""
+
+    def label_for(self, analysis: Analysis) -> str:
+        """Without ε, the gain is the coupling."""
+        return self.label if analysis.model.has_gain else self.label.replace("ε", "K")
+
+    def figure(self, scene: Scene) -> Figure:
+        figure = self.draw(scene)
+        if self.from_roots and scene.run.outcome:
+            return replace(figure, caption=". ".join(filter(None, ["At the mean delay", figure.caption])))
+        return figure
