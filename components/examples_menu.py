@@ -20,7 +20,8 @@ def layout() -> Any:
     size = dmc.NumberInput(id="example-agents", label="Agents", placeholder="usual size", min=2, **whole)
     seed = dmc.NumberInput(id="example-seed", label="Seed, if random", value=0, **whole)
     fields = html.Div([size, seed], className="menu-fields", role="menuitem", **attributes(aria_label="Size and seed"))
-    items = [paper, dmc.MenuDivider(), fields, *families]
+    blank = menu_item("Empty canvas", "Draw your own", **attributes(data_action="clear"))
+    items = [paper, blank, dmc.MenuDivider(), fields, *families]
     return menu(
         "examples", "examples", "Examples", "Open a ready-made network", items, position="bottom-start", width=350
     )

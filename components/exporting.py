@@ -1,14 +1,17 @@
 """The Export dialog: the scenario, the network in other formats, each plot, a report and a script."""
 
 import base64
+from threading import Lock
 from typing import Any, Literal
 
 from dash import html
 
-from components import reporting
-from components.figures.parts import Json
+from components import pictures, reporting
+from components.figures.parts import Figure, Json
+from components.figures.printing import printed
 from components.frames import FrameRequest, scene_for
-from components.gallery import refusal, title_of
+from components.gallery import PAPER, refusal, title_of
+from components.improve.pins import haunted
 from components.report_page import page
 from components.reproducing import script_for
 from components.surveying import survey_slice
@@ -22,8 +25,15 @@ from core.saving import write_contents
 from core.scenario import Record, Scenario
 from core.scenario_files import SUFFIX, write_scenario
 from core.sheets import csv_bytes
+from core.worker import NotYetError
 
-_PLOT_KINDS = {"png": "as a picture", "svg": "as a vector drawing", "csv": "as data"}
+_PLOT_KINDS = {
+    "png": "as a picture",
+    "svg": "as a vector drawing",
+    "pdf": "one column wide, for a paper",
+    "csv": "as data",
+}
+_DRAWING = Lock()
 
 
 class SaveRequest(Record):
@@ -34,7 +44,8 @@ class SaveRequest(Record):
 class PlotRequest(FrameRequest):
     panel: str
     view: str
-    kind: Literal["png", "svg", "csv"]
+    kind: Literal["png", "svg", "pdf", "csv"]
+    pinned: Scenario | None = None
 
 
 class ReportRequest(FrameRequest):
@@ -68,7 +79,7 @@ def layout() -> Any:
     opener = button(
         "export", "Export", "Save the scenario, a report, the network or a plot", True, data_dialog="export-dialog"
     )
-    return html.Div([opener, dialog("export-dialog", "Export", content)])
+    return html.Div([opener, dialog("export-dialog", "Export", content, size=740)])
 
 
 def _plot_row(panel: str, view: str, label: str) -> Any:
@@ -96,16 +107,34 @@ def saved(request: SaveRequest) -> Json:
 
 
 def plot_for(request: PlotRequest) -> Json:
-    """The data as a file, or the figure for the browser to turn into a picture."""
+    """The data or a PDF as a file, or the figure for the browser to turn into a picture."""
     view = find_view(request.panel, request.view)
-    scene = scene_for(request, request.setup(), *([] if view.from_roots else [reporting.EFFORT]))
+    effort = [] if view.from_roots else [reporting.EFFORT]
+    scene = scene_for(request, request.setup(), *effort)
     analysis = scene.analysis
     if reason := refusal(view, analysis):
         raise InputError(reason)
     name = f"{request.view}.{request.kind}"
     if request.kind == "csv":
         return _file(name, Written(csv_bytes(view.rows(scene))))
-    return {"name": name, "figure": view.figure(scene).standalone(title_of(view, analysis))}
+    figure = view.figure(scene)
+    if old := request.pinned:
+        before = FrameRequest(scenario=old, epsilon=old.epsilon, tau=old.tau, axes=scene.axes)
+        figure = haunted(figure, view, scene_for(before, before.setup(), *effort))
+    if request.kind == "pdf":
+        return _file(name, Written(_one_column(figure), (f"For your caption: {title_of(view, analysis, '. ')}.",)))
+    return {"name": name, "figure": figure.standalone(title_of(view, analysis))}
+
+
+def _one_column(figure: Figure) -> bytes:
+    """One at a time, since each starts a browser."""
+    if not _DRAWING.acquire(timeout=0.5):
+        raise NotYetError
+    try:
+        width = pictures.points("single", "The width")
+        return pictures.picture(printed(figure, PAPER, pictures.pixels(width)), "pdf", width)
+    finally:
+        _DRAWING.release()
 
 
 def report_for(request: ReportRequest) -> Json:

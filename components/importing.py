@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import re
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -83,7 +84,7 @@ def register(app: Dash) -> None:
             set_props("import-question", {"children": _question(doubt)})
             return {}, True
         except InputError as error:
-            return {"title": f"{title} could not be read", "error": str(error)}, False
+            return {"title": f"{title} could not be read", "error": _for_the_page(str(error))}, False
 
 
 def _imported(file: Json, title: str) -> Json:
@@ -99,8 +100,18 @@ def _imported(file: Json, title: str) -> Json:
     scenario = scenario_for(reading.network)
     delay = "" if scenario.measured_delays else f" and τ = {number(scenario.tau)}"
     chosen = f"Set ε = {number(scenario.epsilon)}{delay} to suit this network."
-    notice = {"title": title, "notes": [*reading.network.notes, chosen], "flip": reading.from_matrix}
+    notice = {
+        "title": title,
+        "notes": [*map(_for_the_page, reading.network.notes), chosen],
+        "flip": reading.from_matrix,
+    }
     return replacement(scenario, notice=notice)
+
+
+def _for_the_page(message: str) -> str:
+    """The readers' remedies name flags, which the page lacks."""
+    advice = " (That flag is for consensus-lab convert, whose output opens here.)"
+    return message + advice * bool(re.search(r" --(table|weight|delay-column|matrix)\b", message))
 
 
 def _question(doubt: AmbiguousFileError) -> list[Any]:

@@ -20,7 +20,7 @@ _PNG_HEADER = 33  # The signature and the IHDR chunk.
 _NO_MARGINS = "<style>@page { margin: 0; } img { display: block; }</style>"
 _GET_BROWSER = (
     "Install Chrome or Chromium, or run kaleido_get_chrome, or set BROWSER_PATH to the browser's program. "
-    "The report and the page's Export need neither."
+    "The report and the page's PNG and SVG need neither."
 )
 
 

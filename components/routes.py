@@ -30,6 +30,7 @@ from core.worker import NotYetError, impatiently
 _WAIT_SECONDS = 0.4
 # The page asks these again when they answer `pending`, so they can be made to wait. No other route is.
 _TURNS: dict[str, Kind] = {"frame": "rest", "survey": "slice", "improve": "slice", "report": "slice"}
+_TURNS |= {"film": "rest", "lesson": "rest", "goals": "rest"}
 
 
 def register(server: Flask, prefix: str, start: Scenario | None) -> None:

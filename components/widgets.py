@@ -53,10 +53,10 @@ def menu_item(name: str, hint: str = "", **more: Any) -> Any:
     return dmc.MenuItem([html.Span(name), html.Span(hint, className="menu-hint")], **more)
 
 
-def dialog(name: str, title: str, children: list[Any]) -> Any:
+def dialog(name: str, title: str, children: list[Any], size: str | int = "lg") -> Any:
     """Its content exists in the document only while it is open."""
     close = {"aria-label": "Close"}
-    return dmc.Modal(children, id=name, title=title, size="lg", closeButtonProps=close, classNames={"body": "dialog"})
+    return dmc.Modal(children, id=name, title=title, size=size, closeButtonProps=close, classNames={"body": "dialog"})
 
 
 def slider(name: str, title: str, symbol: str, explanation: str, unit: str, scale: str) -> Any:

@@ -18,6 +18,9 @@ let papers = null;
 export const papersModel = () => (papers ??= JSON.parse(byId('lab').dataset.model));
 export const modelOf = scenario => scenario.model ?? papersModel();
 
+export const clear = () => scenario =>
+  ({...scenario, agents: [], links: [], epsilon: 1, tau: 0.1, model: papersModel(), measured_delays: false});
+
 export const setModel = values => scenario => {
   const model = setSettings(values)(modelOf(scenario));
   return model === modelOf(scenario) ? scenario : {...scenario, model};

@@ -3,6 +3,7 @@ import {onAction} from './actions.js';
 import {fromBase64} from './bytes.js';
 import {commitTyping, setText} from './dom.js';
 import {copy, download} from './handover.js';
+import {pinnedOne} from './improve/pin.js';
 import {reporting, showNote} from './messages.js';
 import {plotly} from './plotly.js';
 import {picked} from './selection.js';
@@ -23,8 +24,12 @@ async function save(button) {
 }
 
 /** Always on white, being meant for documents. */
-async function exportPlot({dataset: {of: panel, name: view, kind}}) {
-  const reply = await postAbout('plot', store.scenario(), null, {...setting(), picked: picked(), axes: shownAxes(), theme: 'light', panel, view, kind});
+async function exportPlot(button) {
+  const {of: panel, name: view, kind} = button.dataset;
+  const body = {...setting(), picked: picked(), axes: shownAxes(), theme: 'light', panel, view, kind, pinned: pinnedOne()};
+  if (button.ariaBusy === 'true') return;
+  button.ariaBusy = true;
+  const reply = await postAbout('plot', store.scenario(), null, body).finally(() => (button.ariaBusy = false));
   if (!reply.figure) return hand(reply);
   const {toImage} = await plotly();
   const image = await toImage(reply.figure, {...PICTURE, format: kind, scale: kind === 'png' ? 3 : 1, imageDataOnly: true});

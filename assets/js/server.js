@@ -3,6 +3,7 @@ const BASE = new URL('../../_lab/', import.meta.url);
 /** Names this tab, so that the server can share its time and memory fairly, and a balancer can keep to one replica. */
 const TAB = {'X-Lab-Tab': crypto.getRandomValues(new Uint32Array(4)).join('-')};
 const SILENCE = 'The server does not answer.';
+export const RETRY_MS = 1500;
 const MOST_REPLICAS = 8;
 
 /** The process that last answered each route. */

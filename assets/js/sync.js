@@ -8,14 +8,13 @@ import {isModelOpen, revealModel, startModel} from './model.js';
 import {clamp} from './numbers.js';
 import {chosenViews, hiddenPanels, onView} from './plots.js';
 import {onSelection, picked} from './selection.js';
-import {Unreachable, post, postAbout} from './server.js';
+import {RETRY_MS, Unreachable, post, postAbout} from './server.js';
 import {draw, paintSoon, showBrief} from './showing.js';
 import * as store from './store.js';
 import {followSurvey, pauseSurvey, startSurvey, surveyAsked} from './survey.js';
 import {onTheme, theme} from './theme.js';
 import {showBusy, showStopped, showTrouble} from './verdict.js';
 
-const RETRY_MS = 1500;
 const PATIENCE_MS = 1000;
 /** Round trips in this range gain from overlapping. Shorter ones keep up anyway, and longer ones mean a busy server. */
 const OVERLAP_MS = [35, 130];

@@ -1,20 +1,33 @@
 """A pinned result: its curves as ghosts, for every view. The browser keeps them, and draws them under later frames."""
 
+from dataclasses import replace
+
 from components.figures.palette import Palette, faded
 from components.figures.parts import Figure, Json
 from components.frames import FrameRequest, scene_for
-from components.views import PANELS
+from components.views import VIEWS
+from components.views.view import Scene, View
 
 
 def pin(request: FrameRequest) -> Json:
-    scene = scene_for(request, request.setup())
-    analysis, ghosts = scene.analysis, {}
-    for views in PANELS.values():
-        for name, view in views.items():
-            if view.leaves_ghost and not view.refusal(analysis) and (scene.known_survey or not view.surveyed):
-                figure = view.figure(scene)
-                ghosts[name] = {"axes": axis_titles(figure), "traces": _ghost(figure, scene.palette)}
+    scene, ghosts = scene_for(request, request.setup()), {}
+    for name, view in VIEWS.items():
+        if figure := _pinned(view, scene):
+            ghosts[name] = {"axes": axis_titles(figure), "traces": _ghost(figure, scene.palette)}
     return {"ghosts": ghosts}
+
+
+def haunted(figure: Figure, view: View, scene: Scene) -> Figure:
+    """For an export: the figure with the ghost of a pinned scene, under the lines but over the map."""
+    pinned = _pinned(view, scene)
+    if not pinned or not axis_titles(pinned).items() <= axis_titles(figure).items():
+        return figure
+    return replace(figure, fixed=[*figure.fixed[:1], *_ghost(pinned, scene.palette), *figure.fixed[1:]])
+
+
+def _pinned(view: View, scene: Scene) -> Figure | None:
+    shows = view.leaves_ghost and not view.refusal(scene.analysis) and (scene.known_survey or not view.surveyed)
+    return view.figure(scene) if shows else None
 
 
 def axis_titles(figure: Figure) -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from components.figures.palette import Palette
 from components.figures.parts import Figure
 from core.analysis import Analysis
 from core.errors import InputError
+from core.lazy import cached_property
 from core.protocols import PROTOCOLS
 from core.result_rows import Rows
 from core.simulation.run import DEFAULT_TIMES, Run

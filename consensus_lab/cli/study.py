@@ -2,6 +2,7 @@
 
 import glob
 import inspect
+import math
 import os
 import sys
 from pathlib import Path
@@ -17,12 +18,13 @@ from consensus_lab.cli.output import Report, emit, progress_bar
 from consensus_lab.cli.source import READING_FLAGS, show_parameters
 from consensus_lab.cli.study_file import Row, StudyFile, json_row
 from core.errors import InputError
-from core.words import count
+from core.words import count, number
 
 if TYPE_CHECKING:
     from consensus_lab.studies import Study
 
 _ROWS_SHOWN = 12
+_BARS, _BAR_WIDTH = 14, 40
 _PROBLEMS_SHOWN = 5
 _PROBLEMS = "unreadable", "missing setting", "solver limit", "failed"
 _INTERRUPTED = 130
@@ -101,7 +103,25 @@ def _notes(result: "Study") -> list[str]:
 def _sentence(result: "Study", out: Path | None) -> str:
     if len(result.rows) <= _ROWS_SHOWN:
         return result.summary
-    return f"{result.summary} These are the first {_ROWS_SHOWN} rows; {f'{out} has' if out else '--out writes'} all."
+    rest = f"These are the first {_ROWS_SHOWN} rows; {f'{out} has' if out else '--out writes'} all."
+    delays = [row["critical_delay"] for row in result.rows if row["critical_delay"] is not None]
+    return "\n\n".join(filter(None, [result.summary, _histogram(delays), rest]))
+
+
+def _histogram(delays: list[float]) -> str:
+    import numpy as np
+
+    from core.rounding import COARSE, round_up
+
+    if len(delays) <= _ROWS_SHOWN or np.ptp(delays) <= 1e-3 * max(delays):
+        return ""
+    step = round_up(float(np.ptp(delays)) / _BARS, COARSE)
+    counts, edges = np.histogram(delays, step * np.arange(min(delays) // step, max(delays) // step + 2))
+    lines = ["Critical delay (s)     Networks"]
+    for low, high, amount in zip(edges, edges[1:], counts.tolist(), strict=False):
+        bar = "#" * math.ceil(_BAR_WIDTH * amount / counts.max())
+        lines.append(f"{f'{number(low, 6)} to {number(high, 6)}':<22} {amount:>8,}  {bar}")
+    return "\n".join(lines)
 
 
 def _table(result: "Study") -> list[list[Any]]:

@@ -4,12 +4,12 @@ import hashlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 from core.analysis import Analysis
 from core.bounds import bounds
 from core.cache import CACHE
 from core.errors import InputError
+from core.lazy import cached_property
 from core.lessons.changes import place_of
 from core.progress import Progress, silent
 from core.scenario import Scenario

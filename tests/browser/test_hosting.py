@@ -109,7 +109,7 @@ def test_work_survives_a_visit_on_which_the_scenario_does_not_load(tab):
     tab.page.reload()
     tab.says(SILENCE, "#verdict")
     tab.page.unroute("**/_lab/open")
-    tab.open()
+    tab.expect(agents=7)
     assert tab.scenario() == before
     forgive_outage(tab)
 

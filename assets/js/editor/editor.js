@@ -1,7 +1,7 @@
 // The editor's tools and gestures. Each ends in one named edit.
 import {enableAction, onAction} from '../actions.js';
 import {all, byId, setProps, setText} from '../dom.js';
-import {addAgent, changeAgents, hasLink, remove, reverseLinks} from '../edits.js';
+import {addAgent, changeAgents, clear, hasLink, remove, reverseLinks} from '../edits.js';
 import {showHint} from '../messages.js';
 import {onPointing, pointAt} from '../pointing.js';
 import {onSelection, select, selection} from '../selection.js';
@@ -14,7 +14,7 @@ import {startInspector} from './inspector.js';
 import {startKeyboard} from './keyboard.js';
 import {hasRoomFor, startLinking} from './linking.js';
 import {stylesheet} from './look.js';
-import {currentTab, startTabs} from './tabs.js';
+import {currentTab, showTab, startTabs} from './tabs.js';
 import {fit, startViewport} from './viewport.js';
 
 const DOUBLE_TAP_MS = 450;
@@ -75,6 +75,7 @@ function startTools() {
   chooseTool('move');
   onAction('undo', store.undo, 'mod+z');
   onAction('redo', store.redo, 'mod+shift+z', 'mod+y');
+  onAction('clear', () => (store.commit(clear(), {fresh: true}), showTab('graph'), chooseTool('agent')));
   onAction('fit', () => fit(cy), 'f');
   onAction('delete', () => store.commit(remove(visibleSelection())), 'delete', 'backspace');
   onAction('reverse', reverseSelection, 'r');

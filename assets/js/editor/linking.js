@@ -26,7 +26,8 @@ export function link(sender, receiver) {
 /** Returns a function that drops a half-made link. */
 export function startLinking(cy, isLinkTool) {
   const canvas = byId('canvas');
-  let sender = null, pressed = null;
+  // `taken` outlasts `pressed`, for the mouse or touch event that follows the pointer's.
+  let sender = null, pressed = null, taken = false;
 
   const pointOf = event => {
     const box = canvas.getBoundingClientRect(), pan = cy.pan();
@@ -45,6 +46,7 @@ export function startLinking(cy, isLinkTool) {
 
   canvas.addEventListener('pointerdown', event => {
     pressed = event.button === 0 && (event.shiftKey || isLinkTool()) ? nodeAt(event) : null;
+    taken = Boolean(pressed);
     if (!pressed) cancel();
   }, true);
   window.addEventListener('pointermove', event => {
@@ -53,12 +55,12 @@ export function startLinking(cy, isLinkTool) {
   window.addEventListener('pointerup', event => {
     if (!pressed) return;
     const start = pressed, end = nodeAt(event), waiting = sender;
+    pressed = null;
     cancel();
     if (end && !end.same(start)) link(indexOf(start), indexOf(end));
     else if (end && !isLinkTool()) end[end.selected() ? 'unselect' : 'select']();
     else if (end && !waiting) sender = end.addClass('sending');
     else if (end && !end.same(waiting)) link(indexOf(waiting), indexOf(end));
-    setTimeout(() => (pressed = null)); // After the mouse or touch event that follows this one.
   });
   const abandon = () => {
     pressed = null;
@@ -67,7 +69,7 @@ export function startLinking(cy, isLinkTool) {
   window.addEventListener('pointercancel', abandon);
   for (const type of ['mousedown', 'mouseup', 'touchstart', 'touchmove', 'touchend']) {
     canvas.addEventListener(type, event => {
-      if (!pressed) return;
+      if (!taken) return;
       event.stopPropagation();
       if (event.cancelable) event.preventDefault();
     }, {capture: true, passive: false});

@@ -20,6 +20,8 @@ const ROWS = {
 
 let pinned = null, present = null, pinnedScenario = null;
 
+export const pinnedOne = () => pinnedScenario;
+
 /** `onChange` is told when the pin changes. */
 export function startPinning(onChange) {
   const hold = (result, ghosts, scenario) => {

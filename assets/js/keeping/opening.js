@@ -1,10 +1,12 @@
 // What the page opens (components/opening.py).
+import {byId, pause} from '../dom.js';
 import {replace} from '../edits.js';
 import {lessonToOpen, openLesson, requestLesson} from '../lessons/lesson.js';
 import {reporting, showError} from '../messages.js';
-import {post} from '../server.js';
+import {RETRY_MS, Unreachable, post} from '../server.js';
 import {embeddedPanel} from '../stage/embedding.js';
 import * as store from '../store.js';
+import {showTrouble} from '../verdict.js';
 import {lastWork, markExample, preserve, resume} from './autosave.js';
 
 const TROUBLES = {
@@ -19,11 +21,23 @@ function finish(errors, keepFragment = false) {
   if (!embeddedPanel) history.replaceState(null, '', location.pathname + (errors.link || keepFragment ? location.hash : ''));
 }
 
+async function persistently(ask) {
+  for (;;) {
+    try {
+      return await ask();
+    } catch (error) {
+      if (!(error instanceof Unreachable)) throw error;
+      if (byId('verdict')) showTrouble(error.message, 'Your work is safe in this browser. Trying again…');
+      await pause(RETRY_MS);
+    }
+  }
+}
+
 /** Asks at once, and returns the function that shows the answer when the page is ready for it. */
 export function requestOpening() {
   const work = embeddedPanel ? {} : lastWork(), {search, hash} = location;
   const wanted = embeddedPanel ? null : lessonToOpen(), lesson = wanted && requestLesson(wanted);
-  const reply = post('open', {search, fragment: hash, autosave: work.text?.toWellFormed(), reloaded: work.reloaded});
+  const reply = persistently(() => post('open', {search, fragment: hash, autosave: work.text?.toWellFormed(), reloaded: work.reloaded}));
   return async () => {
     const {kept, asked, example, errors} = await reply, showLesson = await lesson;
     if (errors.autosave) preserve(work);
