@@ -12,6 +12,9 @@ export const showError = (message, title) => toast(message, {title, color: 'oran
 export const showNote = (message, title) => toast(message, {title, autoClose: 20000});
 export const showHint = message => toast(message, {autoClose: 3000 + 40 * message.length});
 
+/** For when what they complained of has been put right. */
+export const clearMessages = () => setProps('toasts', {clean: true});
+
 /** Wraps an action that asks the server, so that its failure is shown. */
 export const reporting = action => (...given) => action(...given).catch(error => showError(error.message));
 

@@ -1,6 +1,6 @@
 // The plot cards together, and what pointing and clicking in them does.
 import {all, byId} from './dom.js';
-import {setSettings, setValue} from './edits.js';
+import {setValue} from './edits.js';
 import {rounded} from './numbers.js';
 import {dataAt} from './painter.js';
 import {Panel} from './panel.js';
@@ -49,7 +49,8 @@ function followMap(panel) {
     const point = tapped && panel.drawn && dataAt(panel.graph, event);
     start = null;
     if (!point) return;
-    const setGain = setValue(byId('lab').dataset.gain || 'epsilon', rounded(point[0]));
-    store.commit(scenario => setGain(setSettings({tau: rounded(Math.max(point[1], 0))})(scenario)));
+    const values = [[byId('lab').dataset.gain || 'epsilon', point[0]], ['tau', Math.max(point[1], 0)]];
+    const free = values.filter(([name]) => !byId(name).querySelector('input').disabled); // A lesson may hold one still.
+    store.commit(scenario => free.reduce((next, [name, value]) => setValue(name, rounded(value))(next), scenario));
   });
 }

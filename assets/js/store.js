@@ -50,7 +50,7 @@ function unshelve() {
 /** The lesson's scenario stays, and the work from before it is back in the history. */
 export function endVisit() {
   unshelve();
-  show(settled, {});
+  show(settled, {fresh: true});
 }
 
 /** Shows an edit without making it a step of the history. */

@@ -40,11 +40,7 @@ def speed_against_gain(survey: Survey, analysis: Analysis, palette: Palette) -> 
             gains, undelayed, palette.link, 1.5, DASHED, name="τ = 0" if analysis.model.lag else "no delay", hover=hover
         ),
     ]
-    caption = (
-        "Every gain here diverges at this delay"
-        if delayed.min() > survey.doubt.max()
-        else _INTERPOLATED * cut.interpolated
-    )
+    caption = "Every gain diverges" if delayed.min() > survey.doubt.max() else _INTERPOLATED * cut.interpolated
     live = [
         line(cut.values, delayed, palette.accent, 2.25, name="at this delay", hover=hover),
         here(analysis.settings.value_of(survey.gain), analysis.abscissa, across, up, palette),
@@ -90,7 +86,7 @@ def delay_limit(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
 def _speed_span(survey: Survey) -> Span:
     lowest = np.fmin.reduce(survey.map.abscissa, axis=None, initial=1e100)
     best = float(max(-lowest, 4 * lowest, 100 * survey.doubt.max()))
-    return -1.15 * best, 0.5 * best
+    return -1.3 * best, 0.5 * best
 
 
 def _unstable(across: Span, up: Span, palette: Palette) -> Json:

@@ -5,7 +5,7 @@ from components.views.view import View
 from core import result_rows, summaries
 
 VIEW = View(
-    "Delay limit",
+    "Critical delay",
     "The critical delay τc at each gain and, under the paper's model, its bounds τ̃ and ε̄",
     lambda scene: curves.delay_limit(scene.survey, scene.analysis, scene.palette),
     lambda scene: result_rows.limit_rows(scene.survey),

@@ -76,9 +76,9 @@ class Scope:
             case ast.Attribute(value=other, attr=name):
                 return self._other(other)._value(ast.Name(name))
             case ast.Call(func=ast.Attribute(value=other, attr=name), args=arguments, keywords=[]):
-                return self._other(other)._at_time(name, *map(self._value, arguments))
-            case ast.Call(func=ast.Name(id="x" | "z" | "total" as name), args=arguments, keywords=[]):
-                return self._at_time(name, *map(self._value, arguments))
+                return self._other(other)._asked(name, *map(self._value, arguments))
+            case ast.Call(func=ast.Name(id="x" | "z" | "total" | "weight" as name), args=arguments, keywords=[]):
+                return self._asked(name, *map(self._value, arguments))
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _FUNCTIONS:
                 return self._applied(_FUNCTIONS[name], node, *map(self._value, arguments))
             case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
@@ -118,15 +118,17 @@ class Scope:
     def _about(self, scenario: Scenario) -> "Scope":
         return replace(self, case=replace(self.case, scenario=scenario))
 
-    def _at_time(self, name: str, *arguments: Value) -> Value:
+    def _asked(self, name: str, *arguments: Value) -> Value:
         match name, arguments:
             case "x" | "z" | "total", [*_, None]:
                 return None
             case "x" | "z", [agent, float() | int() as time]:
-                return self.case.variable(name, agent if isinstance(agent, str) else f"{agent or 0:g}", time)
+                return self.case.variable(name, _name(agent), time)
             case "total", [float() | int() as time]:
                 return self.case.total(time)
-        raise InputError("Ask for a value at a time in seconds with x(agent, time), z(agent, time) or total(time).")
+            case "weight", [sender, receiver]:
+                return self.case.weight(_name(sender), _name(receiver))
+        raise InputError("The forms are x(agent, time), z(agent, time), total(time) and weight(sender, receiver).")
 
     def _compared(self, op: ast.cmpop, node: ast.expr, left: Value, right: Value) -> bool:
         """Numbers are equal if they agree to nine digits."""
@@ -148,6 +150,10 @@ class Scope:
         except (ArithmeticError, ValueError):
             return None
         return None if isinstance(found, float) and not math.isfinite(found) else found
+
+
+def _name(agent: Value) -> str:
+    return agent if isinstance(agent, str) else f"{agent or 0:g}"
 
 
 def in_words(value: Value, digits: int = 3) -> str:

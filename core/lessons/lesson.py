@@ -11,10 +11,10 @@ from core.lessons.files import read_record
 from core.lessons.formulas import Scope
 from core.lessons.prose import rendered
 from core.lessons.quantities import Case
-from core.lessons.records import Condition, Control, LessonRecord, StepRecord
+from core.lessons.records import Change, Condition, Control, LessonRecord, StepRecord
 from core.lessons.tree import Node
 from core.progress import Progress, silent
-from core.scenario import Scenario
+from core.scenario import ModelRecord, Scenario
 
 
 @dataclass(frozen=True)
@@ -137,6 +137,13 @@ def _judged(field: str, conditions: list[Condition], scope: Scope) -> list[Judge
     return judged
 
 
+def _controls_for(change: Change) -> set[str]:
+    controls = {"add": "links", "remove": "links", "surpluses": "states"} | dict.fromkeys(
+        ModelRecord.model_fields, "model"
+    )
+    return {controls.get(field, field) for field in change.model_fields_set} & set(get_args(Control))
+
+
 def _doubts(given: StepRecord, step: Step, scope: Scope) -> list[str]:
     doubts = []
     for place, claim in enumerate(given.claims, 1):
@@ -146,6 +153,8 @@ def _doubts(given: StepRecord, step: Step, scope: Scope) -> list[str]:
         doubts.append("choices: None of them is right.")
     if step.goals and all(goal.holds for goal in step.goals):
         doubts.append("goals: They are all met from the start.")
+    if given.solution and (locked := _controls_for(given.solution) - set(step.controls)):
+        doubts.append(f"solution: It needs “{min(locked)}”, which is not among the step's controls.")
     if step.solution:
         solved = _judged("goals", given.goals, replace(scope, case=replace(scope.case, scenario=step.solution)))
         doubts += [] if all(goal.holds for goal in solved) else ["solution: It does not meet the goals."]

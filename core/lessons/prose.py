@@ -14,12 +14,14 @@ from core.lessons.tree import Element, Node
 _PARSER = MarkdownIt("js-default", {"maxNesting": 20}).use(dollarmath_plugin, allow_labels=False, double_inline=True)
 _SLOT = re.compile(r"\{\{([^{}]{1,500}?)(?::\s*(\d{1,2})\s*)?\}\}")
 _JOINED = re.compile(r"(?<=\d) (?=m?s\b)|(?<=[=→]) | (?=[=→])")
+# What TOML makes of \bar, \frac, \rho, \tau, \nu and \nabla in double quotes.
+_UNESCAPED = re.compile(r"[\x08\x0c\r]|\$[^$\n]*\t[a-z][^$\n]*\$|(?<!\$)\$\nu\b|\nabla\b")
 _TAGS = {"p", "em", "strong", "s", "ul", "ol", "li", "blockquote", "hr", "table", "thead", "tbody", "tr", "th", "td"}
 
 
 def rendered(markdown: str, scope: Scope) -> list[Node]:
     """Each {{formula}}, or {{formula:digits}}, becomes its value."""
-    if re.search(r"[\x08\x0c\r]|\$[^$\n]*\t[a-z][^$\n]*\$", markdown):
+    if _UNESCAPED.search(markdown):
         raise InputError(
             "It holds a control character, as \\tau or \\frac gives in double quotes. Put it between ''' and '''."
         )

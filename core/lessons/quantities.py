@@ -54,6 +54,10 @@ class Case:
 
         return self._remembered((name, agent, time), compute)
 
+    def weight(self, sender: str, receiver: str) -> Value:
+        network = self.analysis.network
+        return float(network.adjacency()[place_of(receiver, network), place_of(sender, network)])
+
     def total(self, time: float) -> Value:
         """What the agents hold together."""
         return self._remembered(("total", time), lambda: float(self._at(time).held[0]))

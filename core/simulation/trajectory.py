@@ -89,5 +89,7 @@ class Trajectory:
         if run.passes_a_pole:
             notes.append("Some q passes through zero, where x = p/q has no bound. So there is no peak.")
         if self.final_value is not None and self.settling_time is None:
-            notes.append("The settling time was not measured: it is too far off, or the agents start at the end value.")
+            notes.append(
+                "The settling time was not measured: it is too far off, or the agents start at the final value."
+            )
         return tuple(filter(None, notes))

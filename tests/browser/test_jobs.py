@@ -118,8 +118,8 @@ def test_publish(tab, tmp_path):
     expect(row).to_have_text("Critical delay" + "".join(f"{limit:.4g} s" for limit in limits))
 
     tab.press("Export")
-    assert b">pinned<" in tab.download(lambda: tab.press("Delay limit SVG"))
-    box = re.search(rb"/MediaBox \[0 0 ([\d.]+)", tab.download(lambda: tab.press("Delay limit PDF")))
+    assert b">pinned<" in tab.download(lambda: tab.press("Critical delay SVG"))
+    box = re.search(rb"/MediaBox \[0 0 ([\d.]+)", tab.download(lambda: tab.press("Critical delay PDF")))
     assert float(box[1]) * 25.4 / 72 == pytest.approx(85, abs=0.5)
 
     line = f"-m consensus_lab study --family random --agents 10 --count 1000 --epsilon 1 --tau 0 --out {tmp_path}/a.csv"

@@ -118,7 +118,7 @@ def test_exports(tab):
     graph = nx.parse_graphml(tab.download(lambda: tab.press("GraphML")))
     assert (len(graph), graph.number_of_edges()) == (6, 14)
     assert tab.download(lambda: tab.press("Stability map PNG")).startswith(b"\x89PNG")
-    drawing = ElementTree.fromstring(tab.download(lambda: tab.press("Delay limit SVG")))
+    drawing = ElementTree.fromstring(tab.download(lambda: tab.press("Critical delay SVG")))
     assert "τ̃ = 0.098" in "".join(drawing.itertext())
     header, *rows = csv.reader(tab.download(lambda: tab.press("States CSV")).decode().splitlines())
     assert header[:2] == ["t", "x 1"]

@@ -75,6 +75,25 @@ def test_a_challenge_is_checked_and_cannot_be_dodged(visit):
     tab.expect(links=6)
     tab.drag(places["2"], places["4"])
     tab.says("Solved.", "#step-reveal")
+    assert tab.page.is_disabled("#improver")
+    tab.press("Move")
+    tab.page.mouse.click(*tab.middle("1", "2"))
+    tab.page.locator("#inspector").get_by_label("Delay (ms)").fill("0")
+    tab.keys("Enter")
+    tab.says("This step keeps each link’s delay fixed")
+
+
+def test_turning_back_keeps_the_students_work_and_shows_the_text(visit):
+    tab = visit("?lesson=delay-limit&step=4")
+    tab.page.mouse.click(*tab.point("#map .nsewdrag", 0.3, 0.9))
+    tab.says("Solved.", "#step-reveal")
+    chosen = tab.shown("epsilon")
+    tab.press("Enlarge")
+    tab.keys("PageUp")
+    expect(tab.page.locator("#step-title")).to_be_visible()
+    tab.expect(epsilon=1.3)
+    tab.keys("PageDown")
+    tab.expect(epsilon=chosen, tau=0.21)
 
 
 def test_a_lesson_leaves_the_work_before_it_one_undo_away(tab):
@@ -84,6 +103,7 @@ def test_a_lesson_leaves_the_work_before_it_one_undo_away(tab):
     tab.expect(agents=2)
     tab.keys("Control+z", "PageDown")
     tab.expect(agents=2, tau=0.18)
+    tab.open()
     tab.press("Leave lesson")
     tab.type("tau", "0.3")
     tab.expect(tau=0.3, agents=2)
@@ -97,6 +117,7 @@ def test_a_lecturers_own_lesson_opens_and_travels_as_a_link(tab, visit):
     tab.expect(agents=6)
     tab.upload("mine.lesson.toml", OWN)
     tab.expect(agents=2)
+    expect(tab.page.get_by_text("could not be read")).to_have_count(0)
     tab.press("Share")
     link = tab.page.get_by_role("textbox", name="Link", exact=True)
     expect(link).to_have_value(re.compile("#lesson="))

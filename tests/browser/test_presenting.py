@@ -39,6 +39,10 @@ def test_the_vehicles_follow_the_protocol(tab):
     expect(tab.page.locator("#canvas")).to_have_attribute("aria-description", re.compile("They miss the centroid"))
 
 
+def test_embedded_vehicles_start_by_themselves(visit):
+    visit("?panel=vehicles").page.wait_for_function(f"{SHOWN} > 0")
+
+
 def test_reduced_motion_shows_stills_and_only_when_asked(visit):
     tab = visit("?lesson=overshoot", reduced_motion="reduce")
     expect(tab.page.locator("#film")).to_have_attribute("data-time", "0")

@@ -99,7 +99,7 @@ def test_views_time_span_and_reshuffle(tab):
         ("Error", "trajectories", "|x − average|"),
         ("Roots", "spectrum", "Im s"),
         ("Speed vs τ", "curves", "at this gain"),
-        ("Delay limit", "curves", "τ̃ = 0.098"),
+        ("Critical delay", "curves", "τ̃ = 0.098"),
     ]:
         tab.press(view)
         tab.says(title, f"#{panel}")

@@ -21,6 +21,7 @@ export function fit(cy) {
   };
   const largest = LARGEST_ZOOM * Math.max(1, Math.min(clientWidth, clientHeight) / 400);
   const across = extent(0), down = extent(1);
+  if (store.scenario()?.agents.some(({name}) => name.length > 7)) across.size += MARGIN;
   const edge = EDGE_PIXELS + (byId('film').hidden ? 0 : ROOM_FOR_NUMBERS);
   const zoom = clamp(Math.min((clientWidth - EDGE_PIXELS) / across.size, (clientHeight - 2 * edge) / down.size), cy.minZoom(), largest);
   cy.resize();

@@ -52,6 +52,8 @@ function question() {
   return JSON.stringify([epsilon, tau, model, theme(), links, agents.map(({name, state, surplus}) => [name, state, surplus])]);
 }
 
+export const closeImprove = () => isOpen() && toggle();
+
 function toggle() {
   const open = !isOpen();
   byId('improve').hidden = !open;

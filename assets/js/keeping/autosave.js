@@ -17,7 +17,8 @@ export const markExample = ({agents, links}) => replaceable.add(agents).add(link
 const isExample = ({agents, links}) => replaceable.has(agents) && replaceable.has(links);
 const isWork = scenario => !replaceable.has(scenario) && !isExample(scenario);
 
-let slot = newSlot(), pending = null, timer = 0, warned = false;
+/** `aside` if the slot holds work within a lesson. The tab's own autosave stays what it was before that. */
+let slot = newSlot(), pending = null, aside = false, timer = 0, warned = false;
 /** {slot, open} as this tab last left it. A duplicated tab inherits it while it still says open. */
 let mine = attempt(() => JSON.parse(sessionStorage.getItem(TAB)));
 const inherited = mine?.open;
@@ -49,7 +50,7 @@ export function flush() {
   const text = JSON.stringify(pending), facts = {edited: isWork(pending), example: isExample(pending)};
   pending = null;
   if (write(slot, text, facts)) {
-    remember({slot});
+    if (!aside) remember({slot});
     warned = false;
   } else if (!warned && !slots().some(other => textOf(other.slot) === text)) {
     warned = true;
@@ -67,13 +68,15 @@ export function startAutosave() {
       flush();
       slot = homes.get(now) ?? newSlot();
     }
-    homes.set(now, slot);
+    aside = store.isVisiting();
+    if (aside && !isWork(now)) return;
+    if (!aside) homes.set(now, slot);
     pending = now;
     clearTimeout(timer);
     timer = setTimeout(flush, QUIET_MS);
   });
   const leave = () => {
-    if (textOf(slot) === null) pending = store.scenario(); // Another tab made room.
+    if (textOf(slot) === null && !aside) pending = store.scenario(); // Another tab made room.
     flush();
   };
   document.addEventListener('visibilitychange', () => document.hidden && leave());

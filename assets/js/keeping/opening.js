@@ -39,14 +39,14 @@ export function requestOpening() {
   const wanted = embeddedPanel ? null : lessonToOpen(), lesson = wanted && requestLesson(wanted);
   const reply = persistently(() => post('open', {search, fragment: hash, autosave: work.text?.toWellFormed(), reloaded: work.reloaded}));
   return async () => {
-    const {kept, asked, example, errors} = await reply, showLesson = await lesson;
+    const {kept, asked, example, errors} = await reply;
+    await Promise.race([lesson, pause(1000)]); // A quick lesson should not flash another scenario first.
     if (errors.autosave) preserve(work);
     if (kept) resume(work, kept);
     if (example) markExample(asked);
     store.begin(asked ?? kept, asked && kept);
-    const opened = showLesson?.(work.reloaded ? kept : null);
-    finish(errors, opened === false);
     window.addEventListener('hashchange', reporting(openPastedLink));
+    finish(errors, (await lesson)?.() === false);
   };
 }
 

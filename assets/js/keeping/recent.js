@@ -34,7 +34,7 @@ function rowFor(text, copies) {
 }
 
 function show() {
-  const rows = [...Map.groupBy(slots(), ({slot}) => textOf(slot))].map(([text, copies]) => rowFor(text, copies));
+  const rows = [...Map.groupBy(slots(), ({slot}) => textOf(slot))].filter(([text]) => !text.includes('"agents":[]')).map(([text, copies]) => rowFor(text, copies));
   byId('recent').replaceChildren(...(rows.length ? rows : ['Nothing is kept in this browser.']));
 }
 

@@ -24,7 +24,6 @@ export function showStep(lesson, index) {
   }));
   byId('step-reveal').replaceChildren();
   showGoals(step, step.goals, false);
-  byId('restart-step').hidden = !step.goals.length;
   document.querySelector('[data-action="step-back"]').disabled = index === 0;
   byId('step').scrollTop = 0;
 }

@@ -5,9 +5,10 @@ import {showMarks} from '../editor/elements.js';
 import {showTab} from '../editor/tabs.js';
 import {hasLink, replace} from '../edits.js';
 import {download} from '../handover.js';
+import {closeImprove} from '../improve/drawer.js';
 import {markExample} from '../keeping/autosave.js';
 import {attempt} from '../keeping/slots.js';
-import {showError, showNote} from '../messages.js';
+import {clearMessages, showError, showNote} from '../messages.js';
 import {closeModel} from '../model.js';
 import {closePlayback, openPlayback} from '../playback/player.js';
 import {postUntilDone} from '../server.js';
@@ -19,10 +20,11 @@ import {showAnswer, showFault, showGoals, showNext, showStep} from './card.js';
 import {allows, lockAllBut} from './locks.js';
 
 const PLACE = 'consensus-lab:lesson';
+const SLOW_MS = 2000;
 
-/** `answers` has the choice made at each step so far. */
-let lesson = null, index = 0, answers = {};
-let judging = new AbortController(), opened = 0;
+/** By step: the choice made, and the scenario as the student left it. */
+let lesson = null, index = 0, answers = {}, attempts = {};
+let judging = new AbortController(), opening = new AbortController();
 
 const step = () => lesson.steps[index];
 const isVeiled = () => lesson !== null && step().choices.length > 0 && !(index in answers);
@@ -40,37 +42,64 @@ export function lessonToOpen() {
   return location.search || location.hash ? null : kept;
 }
 
-/** Resolves to a function that shows the lesson or its fault, and says which. After a reload it takes the tab's scenario. */
-export async function requestLesson({at = 0, given, ...which}, trouble = 'The lesson could not be opened') {
-  const number = ++opened, found = await postUntilDone('lesson', which).catch(error => error);
-  return scenario => {
+/** Resolves to a function that shows the lesson or its fault, and says which. Another scenario or lesson cancels it. */
+export async function requestLesson({at = 0, kept, ...which}, trouble = 'The lesson could not be opened') {
+  opening.abort();
+  const {signal} = (opening = new AbortController());
+  const patience = setTimeout(() => store.scenario() && showNote('Opening an example or a file cancels it.', 'Working out the lesson…'), SLOW_MS);
+  const found = await postUntilDone('lesson', which, signal).catch(error => error);
+  clearTimeout(patience);
+  return () => {
+    if (signal.aborted) return true;
     if (found instanceof Error) return showError(found.message, trouble), false;
-    if (number !== opened) return true;
-    [lesson, answers] = [found, given ?? {}];
-    go(Math.min(at, lesson.steps.length - 1), given && scenario);
-    if (lesson.notes.length && !given) showNote(lesson.notes.join(' '), 'The mathematics disagrees with this lesson');
+    if (!kept) clearMessages();
+    [lesson, answers, attempts] = [found, kept?.answers ?? {}, kept?.attempts ?? {}];
+    go(Math.min(at, lesson.steps.length - 1));
+    if (lesson.notes.length && !kept) showNote(lesson.notes.join(' '), 'The mathematics disagrees with this lesson');
     return true;
   };
 }
 
 export const openLesson = async (which, trouble) => (await requestLesson(which, trouble))();
 
-function go(place, scenario) {
+function go(place) {
   index = place;
   byId('lesson').hidden = false;
   showStep(lesson, index);
-  markExample(step().scenario);
+  [step().scenario, step().solution].forEach(scenario => scenario && markExample(scenario));
   closePlayback();
   closeModel();
+  closeImprove();
   showTab('graph');
   document.querySelector('[data-tool="move"]').click();
-  store.visit(scenario || step().scenario, allows);
+  store.visit(attempts[index] ?? step().scenario, allows);
   setHorizon(step().horizon);
   showPanels(step().panels);
   markNewLink(lesson.steps[index - 1]?.scenario, step().scenario);
   unveil();
   byId('step-title').focus({preventScroll: true});
   scrollTo(0, 0);
+}
+
+function keepPlace() {
+  const {name, source} = lesson;
+  attempt(() => sessionStorage.setItem(PLACE, JSON.stringify({...(name ? {name} : {source}), at: index, kept: {answers, attempts}})));
+}
+
+function onChange({before, fresh, live}) {
+  judging.abort();
+  if (fresh && before && !store.isVisiting()) opening.abort();
+  if (!lesson || live) return;
+  if (!store.isVisiting()) return close();
+  attempts[index] = store.scenario() === step().scenario ? undefined : store.scenario();
+  byId('restart-step').hidden = !attempts[index];
+  keepPlace();
+}
+
+/** The button that asked is about to go, so the focus moves on. */
+function setScenario(scenario) {
+  byId('step-on').focus({preventScroll: true});
+  store.commit(replace(scenario));
 }
 
 function markNewLink(before, now) {
@@ -80,13 +109,13 @@ function markNewLink(before, now) {
 
 /** Until the student has chosen, the results are hidden and nothing can be tried. */
 function unveil() {
-  const veiled = isVeiled(), vehicles = step().panels.includes('vehicles'), {name, source} = lesson;
+  const veiled = isVeiled(), vehicles = step().panels.includes('vehicles');
   byId('lab').classList.toggle('veiled', veiled);
   lockAllBut(veiled ? [] : step().controls);
   showNext(veiled ? 'Reveal' : index + 1 < lesson.steps.length ? 'Next' : 'Finish');
   if (index in answers && step().choices.length) showAnswer(step(), answers[index]);
   if (!veiled && (step().play || vehicles)) openPlayback({view: vehicles ? 'vehicles' : 'graph', run: step().play});
-  attempt(() => sessionStorage.setItem(PLACE, JSON.stringify({...(name ? {name} : {source}), at: index, given: answers})));
+  keepPlace();
 }
 
 function choose(choice) {
@@ -131,12 +160,9 @@ export function startLessons() {
   onAction('step-back', () => turn(-1));
   onAction('step-on', () => (isVeiled() || index + 1 < lesson.steps.length ? turn(1) : store.endVisit()));
   onAction('leave-lesson', store.endVisit);
-  onAction('restart-step', () => store.commit(replace(step().scenario)));
-  onAction('solve-step', () => store.commit(replace(step().solution)));
+  onAction('restart-step', () => setScenario(step().scenario));
+  onAction('solve-step', () => setScenario(step().solution));
   onAction('save-lesson', () => download(`${lesson.name ?? 'lesson'}.lesson.toml`, lesson.source));
-  store.subscribe(() => {
-    judging.abort();
-    if (lesson && !store.isVisiting()) close();
-  });
+  store.subscribe(onChange);
   onFrame(() => lesson && step().goals.length && (judging.abort(), judge()));
 }

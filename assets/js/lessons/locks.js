@@ -1,4 +1,5 @@
 // The controls that a step leaves free. The rest are disabled, and an edit that gets at them another way is refused.
+import {factorOf} from '../delays.js';
 import {all, byId} from '../dom.js';
 import {modelOf} from '../edits.js';
 import {showHint} from '../messages.js';
@@ -9,7 +10,7 @@ const PARTS = {
   tau: ['the delay', ({tau}) => tau],
   model: ['the model', modelOf],
   agents: ['the agents', ({agents}) => agents.map(agent => agent.name)],
-  links: ['the links', ({links}) => links],
+  links: ['the links', ({links}) => links.map(({source, target, weight}) => [source, target, weight])],
   states: ['the initial states', ({agents}) => agents.map(({state, surplus}) => [state, surplus])],
 };
 
@@ -20,7 +21,8 @@ export function lockAllBut(controls) {
   free = controls;
   const locked = Object.keys(PARTS).filter(name => free && !free.includes(name));
   byId('lab').dataset.locked = locked.join(' ');
-  const owners = {epsilon: '#epsilon input', tau: '#tau input', model: '#model-opener', agents: '[data-tool="agent"]', links: '[data-tool="link"]'};
+  byId('improver').disabled = locked.length > 0; // It would solve a challenge, or propose what is locked.
+  const owners = {epsilon: '#epsilon input', tau: '#tau input', model: '#model-opener, #coupling input', agents: '[data-tool="agent"]', links: '[data-tool="link"]'};
   Object.entries(owners).forEach(([name, selector]) => all(selector).forEach(control => (control.disabled = locked.includes(name))));
 }
 
@@ -28,7 +30,9 @@ export function lockAllBut(controls) {
 export function allows(before, next) {
   const same = name => JSON.stringify(PARTS[name][1](before)) === JSON.stringify(PARTS[name][1](next));
   const follows = name => before.agents.length !== next.agents.length && ['links', 'states'].includes(name);
-  const fixed = Object.keys(PARTS).find(name => free && !free.includes(name) && !follows(name) && !same(name));
-  if (fixed) showHint(`This step keeps ${PARTS[fixed][0]} fixed. Leave the lesson to change anything.`);
+  const part = Object.keys(PARTS).find(name => free && !free.includes(name) && !follows(name) && !same(name));
+  const factors = new Set([1, ...before.links.map(factorOf)]), retimed = next.links.some(link => !factors.has(factorOf(link)));
+  const fixed = PARTS[part]?.[0] ?? (retimed && free && !free.includes('model') && 'each link’s delay');
+  if (fixed) showHint(`This step keeps ${fixed} fixed. Leave the lesson to change anything.`);
   return !fixed;
 }

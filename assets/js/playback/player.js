@@ -75,9 +75,9 @@ function advance(now) {
 }
 
 async function load() {
-  const scenario = store.scenario(), body = {...setting(), axes: shownAxes(), theme: theme()};
-  const question = JSON.stringify([body, shownToken()]);
+  const scenario = store.scenario();
   if (!scenario?.agents.length) return scenario && closePlayback();
+  const body = {...setting(), axes: shownAxes(), theme: theme()}, question = JSON.stringify([body, shownToken()]);
   if (question === askedFor) return;
   flight.abort();
   askedFor = question;

@@ -12,7 +12,7 @@ function camera({width, height}, film) {
     const reach = film.meeting ? (most - least) / 2 : 0, values = film[name];
     const low = Math.max(values.reduce((a, b) => Math.min(a, b), least), least - reach);
     const high = Math.min(values.reduce((a, b) => Math.max(a, b), most), most + reach);
-    return {middle: (low + high) / 2, size: high - low};
+    return {middle: (low + high) / 2, size: high - low || 1};
   });
   const margin = 56 * magnification(), scale = Math.min((width - margin) / across.size, (height - 1.4 * margin) / up.size);
   return (x, y) => [width / 2 + scale * (x - across.middle), height / 2 - 8 - scale * (y - up.middle)];

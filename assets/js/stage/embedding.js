@@ -4,7 +4,9 @@ import {showError} from '../messages.js';
 import {openPlayback} from '../playback/player.js';
 import {enlarge, reveal} from './layout.js';
 
-export const embeddedPanel = new URLSearchParams(location.search).get('panel');
+const query = new URLSearchParams(location.search);
+/** A lesson chooses its own panels. */
+export const embeddedPanel = query.has('lesson') || location.hash.startsWith('#lesson=') ? null : query.get('panel');
 
 export function startEmbedding() {
   if (!embeddedPanel) return;

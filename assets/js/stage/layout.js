@@ -31,8 +31,9 @@ export function reveal(name) {
 /** Null shows everything again. */
 export function showPanels(names) {
   staged = names && names.map(reveal).sort((a, b) => (b === 'editor') - (a === 'editor'));
-  if (staged && !staged.includes(enlarged)) enlarged = null;
-  arrange(true);
+  const shrinks = staged && enlarged; // A step's text must be seen.
+  if (shrinks) enlarged = null;
+  arrange(shrinks);
 }
 
 export function enlarge(card) {

@@ -45,6 +45,7 @@ def elements(nodes):
         ("critical_delay:6", "0.785398"),
         ("x('a', 0.5):5", "6.4715"),  # 5 + 4/e
         ("total(3)", "10"),
+        ("at(add='a -> b: 3').weight('a', 'b') - weight('b', 'a')", "2"),
         ("z('a', 1)", "none"),
         ("at(tau=pi / 4).period:5", "3.1416"),
         ("at(coupling=3).abscissa", "−6"),
@@ -96,6 +97,7 @@ def test_formulas(formula, shown):
         (r"text = '$\def\a{\a\a}\a$'", "cannot be read"),
         (r'text = "$\sum x$"', "Step 2, text: This is not valid TOML"),
         (r'text = "$\tau$"', "text: It holds a control character"),
+        (r'text = "$\nu$"', "text: It holds a control character"),
         ("text = “a”", "Use straight quotes"),
         ('question = "Well?"', "choices: A question needs two or more"),
         ('choices = [{ text = "a", when = "tau" }, { text = "b" }]', "choices[1].when: “tau” must be true or false"),
@@ -148,6 +150,11 @@ def test_what_the_mathematics_denies_is_a_note_and_no_refusal():
         "Step 2 (“Second”), claims[2]: “abscissa > 0” does not hold.",
         "Step 2 (“Second”), choices: None of them is right.",
     ]
+
+
+def test_a_solution_must_be_within_the_students_reach():
+    fields = 'controls = ["links"]\ngoals = [{ text = "a", when = "tau > 0" }]\nsolution = { tau = 0.1 }'
+    assert "solution: It needs “tau”" in lesson_from(PAIR + fields).notes[0]
 
 
 def test_goals_judge_the_attempt_and_count_a_new_weight_as_a_change():
