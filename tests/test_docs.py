@@ -45,10 +45,29 @@ def test_scenario_examples(text):
     assert read_scenario(text).links
 
 
+def test_the_files_that_stand_side_by_side(tmp_path):
+    pairs = re.findall(r"```\n((?:\S+ {4,}\S+\n)+)```", (ROOT / "docs/files.md").read_text("utf-8"))
+    assert len(pairs) == 2
+    for pair in pairs:
+        for side in 0, 1:
+            (tmp_path / f"{side}.csv").write_text("\n".join(line.split()[side] for line in pair.splitlines()))
+        left, right = (lab.load_network(tmp_path / f"{side}.csv") for side in (0, 1))
+        assert (left.names, left.link_list(), left.links) == (right.names, right.link_list(), 3)
+        assert left.factors == pytest.approx(right.factors)
+
+
 def test_links_between_pages():
     for page in PAGES:
-        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), target
+        for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / name if name else page
+            assert target.exists(), name
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"](docs/{page.name})" not in PAGES[0].read_text("utf-8")] == []
 
 
 def test_the_table_of_computed_values():

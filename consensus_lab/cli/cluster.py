@@ -56,7 +56,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask. Install it with: pip install "consensus-lab[cluster]"') from None
+        raise InputError('--scheduler needs Dask. Install it with: pip install "dask[distributed]"') from None
     for name in "distributed", "distributed.client", "tornado":
         logging.getLogger(name).setLevel(logging.CRITICAL)  # They log as tracebacks what is worded here.
     example = "A scheduler's address looks like tcp://HOST:8786."

@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shlex
 import socket
 import subprocess
 import sys
@@ -16,6 +18,7 @@ from distributed import Client
 
 from consensus_lab.cli import cluster as cluster_module
 from consensus_lab.cli.study_file import StudyFile
+from tests.support.hosting import free_port
 from tests.support.server import ROOT
 
 LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
@@ -50,6 +53,23 @@ def cluster(processes):
     with Client(processes.address, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=60)
     return processes
+
+
+def test_the_manuals_commands(tmp_path):
+    """On loopback, on a free port, and smaller."""
+    block = re.search(r"dask scheduler.*?(?=```)", (ROOT / "docs/studies.md").read_text("utf-8"), re.DOTALL)[0]
+    for old, new in {"HOST": "127.0.0.1", "8786": str(free_port()), "workers 8": "workers 1", "100000": "5"}.items():
+        block = block.replace(old, new)
+    *daemons, study = (shlex.split(line, comments=True) for line in block.splitlines())
+    with ExitStack() as stack:
+        for words in daemons:
+            process = subprocess.Popen([sys.executable, "-m", *words, *LOOPBACK], cwd=tmp_path)
+            stack.enter_context(process)
+            stack.callback(process.terminate)
+        with Client(study[study.index("--scheduler") + 1], timeout=60, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=60)
+        subprocess.run([sys.executable, "-m", "consensus_lab", *study[1:]], cwd=tmp_path, check=True)
+    assert len((tmp_path / "rows.csv").read_text("utf-8").splitlines()) == 1 + 5
 
 
 def kill_at(row, victims, monkeypatch):
@@ -141,4 +161,4 @@ def test_without_the_extra(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     result = cli(f"{STUDY} --scheduler unused")
     assert result.status == 2
-    assert "consensus-lab[cluster]" in result.err
+    assert "dask[distributed]" in result.err
