@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv/lowest
 AXE := .venv/node_modules/axe-core/axe.min.js
 
-.PHONY: run test test-install lint bench requirements browser
+.PHONY: run test test-install test-lowest lint bench requirements browser
 
 run: .venv/installed
 	$(BIN)/python app.py $(ARGS)
@@ -12,6 +13,13 @@ test: browser
 
 test-install: browser
 	$(BIN)/python -m pytest -m install tests/test_install.py tests/test_dockerfile.py
+
+# The lower bounds of pyproject.toml. The test tools come second, so that they are new and the bounds stay.
+test-lowest: browser
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct -r pyproject.toml --extra cluster -e .
+	$(BIN)/uv pip install --quiet --python $(LOWEST) pytest hypothesis mpmath playwright zxing-cpp
+	$(LOWEST)/bin/python -m pytest $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
