@@ -8,14 +8,13 @@ from components.surveying import coupling_sweep
 from core.analysis import Analysis
 from core.assumptions import assumptions
 from core.explanation import explain_run, figures, with_growth
+from core.limits import MOST_AGENTS_CONFIRMED
 from core.ranges import rough_ranges
 from core.simulation.run import Run
 from core.surveys.cuts import delay_cut, gain_cut
 from core.surveys.survey import Survey
 from core.sweeps import COUPLINGS
 from core.words import number
-
-MOST_AGENTS_CONFIRMED = 300
 
 
 def answer(run: Run, survey: Survey | None, live: bool, brief: bool) -> Json:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from components.answers import MOST_AGENTS_CONFIRMED, answer, slider_ranges
+from components.answers import answer, slider_ranges
 from components.figures.axes import Axes, Horizon, fit_axes, fits_badly
 from components.figures.palette import PALETTES, Palette, Theme, agent_colours, ink_on
 from components.figures.parts import Figure, Json, notice
@@ -16,6 +16,7 @@ from components.views.view import Scene, View
 from core.analysis import Analysis, has_consensus_modes
 from core.connectivity import connectivity
 from core.info import info
+from core.limits import MOST_AGENTS_CONFIRMED
 from core.settings import Settings
 from core.simulation.effort import Effort
 from core.simulation.run import Run

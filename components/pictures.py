@@ -49,7 +49,7 @@ def require_kaleido() -> ModuleType:
         import kaleido.errors
     except ImportError:
         raise InputError(
-            "Writing a figure needs Kaleido 1.1 or later, and Chrome or Chromium. Get it with: pip install kaleido"
+            "Writing a figure needs Kaleido 1.3 or later, and Chrome or Chromium. Get it with: pip install kaleido"
         ) from None
     module: ModuleType = kaleido
     return module

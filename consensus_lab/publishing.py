@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from components import gallery, reporting
-from components.answers import MOST_AGENTS_CONFIRMED
 from components.figures.network import network_figure
 from components.figures.parts import Figure, Json, double_precision, untyped
 from components.figures.printing import printed
@@ -27,6 +26,7 @@ from core.analysis import Analysis
 from core.arrays import FloatArray
 from core.contents import Contents
 from core.errors import InputError
+from core.limits import MOST_AGENTS_CONFIRMED
 from core.network import Network
 from core.progress import Progress, silent
 from core.settings import ModelKeywords

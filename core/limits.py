@@ -8,6 +8,8 @@ MAX_AGENTS = 2_000
 MAX_LINKS = 200_000
 MAX_FILE_BYTES = 32 * 2**20
 MAX_NAME_LENGTH = 200
+MOST_AGENTS_CONFIRMED = 300
+"""Past this, the page and the report make no error estimate unasked."""
 
 # With several delays there is no closed form, and every root costs dense solves of size 2n.
 MAX_AGENTS_SEVERAL_DELAYS = 500

@@ -2,7 +2,7 @@
 import {onAction} from './actions.js';
 import {byId, setProps} from './dom.js';
 
-let sent = 0;
+let sent = 0, cleared = 0;
 
 function toast(message, options) {
   setProps('toasts', {sendNotifications: [{action: 'show', id: `toast-${++sent}`, message, withBorder: true, closeButtonProps: {'aria-label': 'Dismiss'}, ...options}]});
@@ -13,7 +13,10 @@ export const showNote = (message, title) => toast(message, {title, autoClose: 20
 export const showHint = message => toast(message, {autoClose: 3000 + 40 * message.length});
 
 /** For when what they complained of has been put right. */
-export const clearMessages = () => setProps('toasts', {clean: true});
+export function clearMessages() {
+  const ids = Array.from({length: sent - cleared}, () => `toast-${++cleared}`);
+  if (ids.length) setProps('toasts', {hideNotifications: ids});
+}
 
 /** Wraps an action that asks the server, so that its failure is shown. */
 export const reporting = action => (...given) => action(...given).catch(error => showError(error.message));

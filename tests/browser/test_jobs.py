@@ -48,7 +48,7 @@ def sampled_abscissa(network, tau, epsilon, coupling):
 def test_teach(browser, address, visit):
     projector, join = (
         browser.new_context(viewport={"width": 1024, "height": 768}),
-        address.replace("127.0.0.1", "localhost"),
+        f"{address}class/",
     )
 
     def as_a_classroom(route):
@@ -84,7 +84,7 @@ def test_teach(browser, address, visit):
     drawn = saved(tab)
     assert critical_delay(drawn.network(), 1) < drawn.tau < critical_delay(drawn.network(), drawn.epsilon)
     tab.press("Share")
-    phone = visit(scanned(tab, "#share-code img").removeprefix(join), size=(390, 844), base=join, has_touch=True)
+    phone = visit(scanned(tab, "#share-code img").replace(join, "class/"), size=(390, 844), has_touch=True)
     phone.expect(verdict="converges", links=9)
     assert saved(phone) == drawn
 

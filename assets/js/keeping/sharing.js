@@ -26,7 +26,8 @@ function panelChoices() {
     create('button', {className: 'button', textContent}, {'data-action': 'share-panel', 'data-value': value}));
 }
 
-function show() {
+/** Returns whether another device can open it. */
+function showLink() {
   const local = ['127.0.0.1', 'localhost', '[::1]'].includes(location.hostname), {join} = byId('lab').dataset;
   const tail = {scenario: fragment, lesson: lessonLink(), panel: `?panel=${panel}${fragment}`}[kind];
   link = (local && join ? join : location.origin + location.pathname) + tail;
@@ -34,21 +35,26 @@ function show() {
     local && !join && 'This address is your own machine. Others can paste the link into their own Consensus Lab. For a phone to open it, start with --classroom.',
     link.length > LONG && `At ${link.length.toLocaleString('en')} characters it may be cut off on its way; a file is safer.`,
   ];
+  setProps('share-link', {value: link});
+  setProps('share-caveat', {children: caveats.filter(Boolean).join(' ')});
+  return !local || Boolean(join);
+}
+
+function show() {
+  const reachable = showLink();
   all('[data-action="share-kind"]').forEach(button => {
     Object.assign(button, {ariaPressed: button.dataset.value === kind, hidden: button.dataset.value === 'lesson' && !lessonLink()});
   });
   all('[data-action="share-panel"]').forEach(button => (button.ariaPressed = button.dataset.value === panel));
   all('#share-panels, [data-action="copy-embed"]').forEach(part => (part.hidden = kind !== 'panel'));
-  byId('share-code').hidden = (local && !join) || kind === 'panel';
-  setProps('share-link', {value: link});
-  setProps('share-caveat', {children: caveats.filter(Boolean).join(' ')});
+  byId('share-code').hidden = !reachable || kind === 'panel';
   if (!byId('share-code').hidden) reporting(showCode)(byId('share-code'), link);
 }
 
 async function share() {
   ({fragment} = await post('share', store.scenario()));
   kind = lessonLink() ? 'lesson' : 'scenario';
-  setProps('share-link', {value: ''});
+  showLink();
   setProps('share-dialog', {opened: true});
   (await until(() => byId('share-panels'))).replaceChildren(...panelChoices());
   show();

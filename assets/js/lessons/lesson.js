@@ -11,7 +11,7 @@ import {attempt} from '../keeping/slots.js';
 import {clearMessages, showError, showNote} from '../messages.js';
 import {closeModel} from '../model.js';
 import {closePlayback, openPlayback} from '../playback/player.js';
-import {postUntilDone} from '../server.js';
+import {Unreachable, postUntilDone} from '../server.js';
 import {showPanels} from '../stage/layout.js';
 import * as store from '../store.js';
 import {onFrame, setHorizon} from '../sync.js';
@@ -27,6 +27,7 @@ let lesson = null, index = 0, answers = {}, attempts = {};
 let judging = new AbortController(), opening = new AbortController();
 
 const step = () => lesson.steps[index];
+const forgetPlace = () => attempt(() => sessionStorage.removeItem(PLACE));
 const isVeiled = () => lesson !== null && step().choices.length > 0 && !(index in answers);
 
 export const isInLesson = () => lesson !== null;
@@ -35,11 +36,10 @@ export const lessonLink = () => lesson?.link;
 /** What the address asks for or, if it asks for nothing at all, the lesson that a reload has interrupted. */
 export function lessonToOpen() {
   const query = new URLSearchParams(location.search), at = Math.max(Number.parseInt(query.get('step')) || 1, 1) - 1;
-  const kept = attempt(() => JSON.parse(sessionStorage.getItem(PLACE)));
-  attempt(() => sessionStorage.removeItem(PLACE));
+  if (location.search || location.hash) forgetPlace();
   if (location.hash.startsWith('#lesson=')) return {fragment: location.hash, at};
   if (query.has('lesson')) return {name: query.get('lesson'), at};
-  return location.search || location.hash ? null : kept;
+  return attempt(() => JSON.parse(sessionStorage.getItem(PLACE)));
 }
 
 /** Resolves to a function that shows the lesson or its fault, and says which. Another scenario or lesson cancels it. */
@@ -51,6 +51,7 @@ export async function requestLesson({at = 0, kept, ...which}, trouble = 'The les
   clearTimeout(patience);
   return () => {
     if (signal.aborted) return true;
+    if (found instanceof Error && kept && !(found instanceof Unreachable)) forgetPlace();
     if (found instanceof Error) return showError(found.message, trouble), false;
     if (!kept) clearMessages();
     [lesson, answers, attempts] = [found, kept?.answers ?? {}, kept?.attempts ?? {}];
@@ -141,7 +142,7 @@ function close() {
   closePlayback();
   showPanels(null);
   markNewLink();
-  attempt(() => sessionStorage.removeItem(PLACE));
+  forgetPlace();
 }
 
 async function judge() {
