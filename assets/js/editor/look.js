@@ -3,11 +3,11 @@ import {cssColour} from '../dom.js';
 import {magnification} from '../magnify.js';
 
 export function stylesheet() {
-  const [ink, card, link, accent, muted, early, late, border, good, bad] =
-    ['ink', 'card', 'link', 'accent', 'muted', 'early', 'late', 'border', 'good', 'bad'].map(cssColour);
+  const [ink, card, link, accent, muted, early, late, good, bad] =
+    ['ink', 'card', 'link', 'accent', 'muted', 'early', 'late', 'good', 'bad'].map(cssColour);
   const text = {'font-family': getComputedStyle(document.body).fontFamily, 'min-zoomed-font-size': 6};
   const lateness = `mapData(late, 0, 1, ${early}, ${late})`;
-  const harm = `mapData(harm, 0, 0.8, ${border}, ${bad})`, painted = colour => ({'line-color': colour, 'target-arrow-color': colour});
+  const harm = `mapData(harm, 0, 0.8, ${link}, ${bad})`, painted = colour => ({'line-color': colour, 'target-arrow-color': colour});
   const lit = {'source-label': 'data(words)', 'curve-style': 'bezier', 'line-color': accent, 'target-arrow-color': accent, 'line-opacity': 1, 'z-index': 1};
   return Object.entries({
     core: {'active-bg-opacity': 0, 'selection-box-color': accent, 'selection-box-opacity': 0.15},
