@@ -11,7 +11,8 @@ const ARRAYS = {f4: Float32Array, f8: Float64Array};
 
 export const decode = ({dtype, bdata}) => new ARRAYS[dtype](fromBase64(bdata).buffer);
 
-function decoded(trace) {
+/** The drag benchmark uses this too. */
+export function decoded(trace) {
   const y = decode(trace.y);
   return {...trace, y, x: trace.x ? decode(trace.x) : evenlySpaced(y.length, trace.meta)};
 }
@@ -134,7 +135,7 @@ export class Panel {
 
   #overlay() {
     const curves = this.picked.flatMap(agent => this.traces.flatMap(trace => curveOf(trace, agent)));
-    this.showCursor();
+    if (this.time !== null) this.showCursor();
     this.plot.classList.toggle('painting', this.painting);
     this.plot.classList.toggle('picking', curves.length > 0);
     if (this.painting || curves.length) paint(this.canvas, this.graph, this.painting ? this.traces : [], curves);

@@ -40,7 +40,7 @@ def speed_against_gain(survey: Survey, analysis: Analysis, palette: Palette) -> 
             gains, undelayed, palette.link, 1.5, DASHED, name="τ = 0" if analysis.model.lag else "no delay", hover=hover
         ),
     ]
-    caption = "Every gain diverges" if delayed.min() > survey.doubt.max() else _INTERPOLATED * cut.interpolated
+    caption = "All these gains diverge" if delayed.min() > survey.doubt.max() else _INTERPOLATED * cut.interpolated
     live = [
         line(cut.values, delayed, palette.accent, 2.25, name="at this delay", hover=hover),
         here(analysis.settings.value_of(survey.gain), analysis.abscissa, across, up, palette),

@@ -62,6 +62,7 @@ function arrange(asked) {
     card.hidden = enlarged ? name !== enlarged : Boolean(placed) && place < 0 && (name !== 'editor' || Boolean(staged));
     card.classList.toggle('placed', place >= 0 && !enlarged);
     card.style.setProperty('--area', areas?.[place] ?? '');
+    card.style.order = place > 0 ? place : ''; // Where the cards stack.
     card.querySelector('[data-action="enlarge"]').ariaPressed = name === enlarged;
   }
   readMagnification();
