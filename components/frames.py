@@ -141,7 +141,7 @@ def _empty_frame(settings: Settings, palette: Palette) -> Json:
         "verdict": {
             "tone": "warning",
             "headline": "The network has no agents.",
-            "detail": "Double-click the canvas to add one, choose an example, or undo.",
+            "detail": "Add one on the canvas, choose an example, or undo.",
             "data": {"verdict": "empty", "agents": 0, "links": 0, "epsilon": settings.epsilon, "tau": settings.tau},
             "facts": {},
         },

@@ -25,13 +25,13 @@ def _card(panel: str, views: dict[str, View]) -> Any:
         html.Div(className="plotly-host"),
         html.Canvas(className="paint"),
         html.Div(className="cursor", hidden=True),
+        html.P(className="caption"),
     ]
     plot = html.Div(layers, id=panel, className="plot", role="img", **attributes(aria_label=first.label))
     return html.Section(
         [
             html.Div([heading, html.Div([*_extras(panel), enlarger()], className="actions")], className="bar"),
             plot,
-            html.P(className="caption"),
         ],
         className="card panel",
         **attributes(data_panel=panel, data_card=panel, aria_label=first.label),

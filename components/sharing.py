@@ -31,7 +31,7 @@ def layout() -> Any:
         segments("share-kind", "kind", "What to share", _KINDS),
         html.Div(id="share-panels", className="segments", role="group", title="Which panel"),
         html.P("The link holds everything. Nothing is stored on the server."),
-        dmc.Textarea(id="share-link", label="Link", readOnly=True, autosize=True, maxRows=4),
+        dmc.Textarea(id="share-link", label="Link", readOnly=True, autosize=True, maxRows=3),
         html.P(id="share-caveat", className="small"),
         html.Div(id="share-code", className="code"),
         html.Div(

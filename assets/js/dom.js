@@ -16,6 +16,13 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** "τc = 0.198 s" stays on one line. */
+export function setSentence(element, text) {
+  if (element.textContent === text) return;
+  const parts = text.split(/((?:\S{1,3} = )?−?\d[\d.,e−]{0,20} s\b|\S{1,3} = \S{1,20})/);
+  element.replaceChildren(...parts.map((part, place) => (place % 2 ? create('span', {className: 'unbroken', textContent: part}) : part)));
+}
+
 export async function until(find) {
   while (!find()) await pause(10);
   return find();

@@ -1,6 +1,6 @@
 // Messages to the user. All of them are set as text, never as HTML.
 import {onAction} from './actions.js';
-import {byId, setProps} from './dom.js';
+import {byId, setProps, setSentence} from './dom.js';
 
 let sent = 0, cleared = 0;
 
@@ -27,7 +27,7 @@ export function showNotice(notice) {
   if (!notice) return;
   byId('notice').classList.toggle('flippable', Boolean(notice.flip));
   byId('notice-title').textContent = notice.title;
-  byId('notice-text').textContent = notice.notes.join(' ');
+  setSentence(byId('notice-text'), notice.notes.join(' '));
 }
 
 onAction('dismiss', () => showNotice());

@@ -1,6 +1,6 @@
 // One plot card: Plotly draws it at rest, and the painter stands in during a drag.
 import {fromBase64} from './bytes.js';
-import {all, setText} from './dom.js';
+import {all} from './dom.js';
 import {magnification, magnified} from './magnify.js';
 import {onOverlays, overlay} from './overlays.js';
 import {columnAt, paint} from './painter.js';
@@ -86,7 +86,7 @@ export class Panel {
     if (views) this.#mark(views);
     this.card.classList.toggle('waiting', !figure && !this.card.hidden);
     this.plot.ariaLabel = summary ?? `${this.card.ariaLabel}: nothing to show yet.`;
-    setText(this.card.querySelector('.caption'), figure?.caption ?? '');
+    this.#caption(figure?.caption ?? '');
     if (!figure) return;
     [this.figure, this.shown] = [figure, views?.shown];
     await this.#react();
@@ -115,6 +115,23 @@ export class Panel {
     const extra = 19 * magnification() * Math.max(rows - 1, 0), top = magnified(this.figure.layout).margin.t + extra;
     this.card.style.setProperty('--key', `${extra}px`);
     if (top !== this.graph.layout.margin.t) await (await plotly()).relayout(this.graph, {'margin.t': top});
+    this.#placeCaption();
+  }
+
+  #caption(text) {
+    const caption = this.card.querySelector('.caption');
+    if (caption.textContent === text) return;
+    caption.textContent = text;
+    this.#placeCaption();
+  }
+
+  /** Beside the key if there is room, so that it covers no curve. */
+  #placeCaption() {
+    const caption = this.card.querySelector('.caption');
+    if (!caption.textContent) return;
+    const key = this.graph.querySelector('.legend')?.getBoundingClientRect().left ?? this.card.getBoundingClientRect().right;
+    caption.classList.add('above');
+    caption.classList.toggle('above', caption.getBoundingClientRect().right < key);
   }
 
   /** The traces that follow a slider, over the axes of the last `draw`. */
@@ -122,7 +139,7 @@ export class Panel {
     if (this.card.hidden) return;
     if (!figure) this.card.classList.add('waiting'); // The coupling moves the whole map, which follows on release.
     if (!figure || !this.drawn || this.card.classList.contains('waiting')) return;
-    setText(this.card.querySelector('.caption'), figure.caption);
+    this.#caption(figure.caption);
     this.traces = figure.data.map(trace => magnified(decoded(trace)));
     this.painting = true;
     this.#overlay();

@@ -1,13 +1,6 @@
 // The answer in words.
-import {all, byId, create, setText} from './dom.js';
+import {all, byId, setSentence, setText} from './dom.js';
 import {count} from './numbers.js';
-
-/** "τc = 0.198 s" stays on one line. */
-function setSentence(element, text) {
-  if (element.textContent === text) return;
-  const parts = text.split(/((?:\S{1,3} = )?−?\d[\d.,e−]{0,20} s\b|\S{1,3} = \S{1,20})/);
-  element.replaceChildren(...parts.map((part, place) => (place % 2 ? create('span', {className: 'unbroken', textContent: part}) : part)));
-}
 
 export function showVerdict({tone, headline, detail, assumes = '', facts, data, unconfirmed = false}) {
   const element = byId('verdict');

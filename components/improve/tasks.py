@@ -1,7 +1,7 @@
 """Its results, ready to show: words, a table, and what to mark on the map and on the graph."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 from components.figures.palette import PALETTES, Theme
@@ -25,6 +25,8 @@ from core.words import number
 
 _CHANGES_SHOWN = 10
 _LOSSES_SHOWN = 50
+_SLIGHT = 0.1
+_DEEPEST = 0.8
 _EFFORT = Effort(stepping=1.0, dense=3.0)
 
 
@@ -98,16 +100,16 @@ def _advice(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
 def _failures(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
     found = failures(setup.network, request.settings(), progress, searches=False)
     places = {name: place for place, name in enumerate(setup.network.names)}
-    losses = found.links if request.lost == "links" else found.agents
+    losses: Sequence[LinkLoss | AgentLoss] = found.links if request.lost == "links" else found.agents
     closed, rows, harms = found.present.has_one_delay, [], []
-    for loss in losses:
+    for loss, harm in zip(losses, _harms(losses, found), strict=True):
         if isinstance(loss, LinkLoss):
             name, place = f"{loss.source} → {loss.target}", {"link": [places[loss.source], places[loss.target]]}
         else:
             name, place = f"Agent {loss.agent}", {"agent": [places[loss.agent]]}
         cells = [name, *[_seconds(loss.critical_delay)] * closed, _figure(loss.abscissa), loss_words(loss, found)]
         rows.append({"cells": cells, "tone": "" if loss.verdict == "converges" else "bad"} | place)
-        harms.append(place | {"harm": _harm(loss, found)})
+        harms.append(place | {"harm": harm})
     more = f" These are the worst {_LOSSES_SHOWN} of {len(rows):,}." * (len(rows) > _LOSSES_SHOWN)
     return {
         "headline": failures_words(found),
@@ -134,9 +136,11 @@ def _check(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
     }
 
 
-def _harm(loss: LinkLoss | AgentLoss, found: Failures) -> float:
-    """1 is kept for what is fatal."""
-    return 1.0 if loss.verdict != "converges" else min(max(slowdown(loss, found.present) or 0, 0), 0.99)
+def _harms(losses: Sequence[LinkLoss | AgentLoss], found: Failures) -> list[float]:
+    """Shades for the graph. The worst loss that is survived stands out unless it is slight, and 1 is for the fatal."""
+    slower = [max(slowdown(loss, found.present) or 0, 0) if loss.verdict == "converges" else None for loss in losses]
+    worst = max([_SLIGHT, *filter(None, slower)])
+    return [1.0 if share is None else _DEEPEST * share / worst for share in slower]
 
 
 def _figure(value: float | None) -> str:

@@ -54,6 +54,19 @@ def test_failures_colour_the_graph_until_the_drawer_closes(tab):
     tab.page.wait_for_function(f"{CY}.edges('[harm >= 0]').length === 0")
 
 
+def test_the_weakest_links_stand_out_though_none_is_fatal(tab):
+    tab.press("Improve")
+    tab.press("Failures")
+    tab.says("It survives", "#improve")
+    slower = tab.page.locator("#improve-table tr", has_text="slower").locator("td:first-child").all_inner_texts()
+    deep = f"{CY}.edges('[harm > 0.7][harm < 1]')"
+    tab.page.wait_for_function(f"{deep}.length")
+    names = tab.page.evaluate(
+        f"{deep}.map(edge => `${{edge.source().data('label')}} → ${{edge.target().data('label')}}`)"
+    )
+    assert sorted(names) == sorted(slower)
+
+
 def test_go_or_no_go_follows_the_sliders(visit):
     tab = visit(PAIR)
     tab.press("Improve")

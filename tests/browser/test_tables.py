@@ -70,16 +70,16 @@ def test_the_table_of_agents_takes_typing_and_pastes(tab):
 
 def test_the_table_of_links_follows_the_rules_of_an_import(tab):
     tab.press("Links")
-    cell(tab, "Source, row 4").click()
+    cell(tab, "From, row 4").click()
     tab.paste('Weight\tFrom\tTo\n2\t3\t"x\ty"\n0,5\t"x\ty"\t1\n1\t3\t"x\ty"\n5\t2\t2\n7\t1\t2\n')
     tab.says("Dropped 1 self-loop")
     assert links(tab) == {("1", "2"): 7, ("2", "3"): 1, ("3", "1"): 1, ("3", "x\ty"): 3, ("x\ty", "1"): 0.5}
     tab.keys("Control+z")
     tab.expect(agents=3, links=3)
-    cell(tab, "Source, row 4").fill("1")
-    enter(tab, "Target, row 4", "2")
+    cell(tab, "From, row 4").fill("1")
+    enter(tab, "To, row 4", "2")
     tab.says("already in the table", "#editor-error")
-    enter(tab, "Target, row 4", "3")
+    enter(tab, "To, row 4", "3")
     tab.expect(links=4)
     for row in 1, 2:
         tab.page.get_by_role("checkbox", name=f"Select row {row}").check()

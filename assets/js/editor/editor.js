@@ -19,11 +19,10 @@ import {fit, startViewport} from './viewport.js';
 
 const DOUBLE_TAP_MS = 450;
 const DOUBLE_TAP_PIXELS = 20;
+const TOUCH = matchMedia('(pointer: coarse)').matches;
 const HINTS = {
-  move: matchMedia('(pointer: coarse)').matches
-    ? 'Tap selects; double-tap adds.'
-    : 'Double-click adds; Shift-drag links.',
-  agent: 'Click an empty spot to add an agent.',
+  move: TOUCH ? 'Tap selects; double-tap adds.' : 'Double-click adds; Shift-drag links.',
+  agent: `${TOUCH ? 'Tap' : 'Click'} an empty spot to add an agent.`,
   link: 'Drag from sender to receiver, or tap both.',
 };
 

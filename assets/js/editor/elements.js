@@ -7,6 +7,8 @@ import * as store from '../store.js';
 import {showComponents} from './backdrop.js';
 
 const MOST_LINKS_LABELLED = 30;
+/** In all labels together. More would cover the arrowheads and the agents' names. */
+const MOST_LETTERS = 120;
 const MOST_ARROWS = 1500;
 const MOST_LINKS_DRAWN = 6000;
 
@@ -35,6 +37,7 @@ export function showElements() {
   const spread = shown.length ? factorOf(latest) - factorOf(quickest) : 0;
   const [hasWeights, hasDelays] = [link => link.weight !== 1, link => factorOf(link) !== 1].map(test => shown.some(test));
   const words = link => [hasWeights && formatNumber(rounded(link.weight)), hasDelays && delayLabel(link, scenario)].filter(Boolean).join(' · ');
+  const labelled = shown.length <= MOST_LINKS_LABELLED && shown.map(words).join('').length <= MOST_LETTERS;
   const opacity = Math.max(0.22, Math.min(1, 7 / Math.sqrt(shown.length)));
   const componentOf = agent => components?.get(agents[agent].name);
   const edges = shown.map(({source, target, weight, delay_factor: factor = 1}, index) => ({
@@ -45,7 +48,7 @@ export function showElements() {
       target: nodeId(target),
       width: weighted ? 1 + 1.8 * Math.sqrt(weight / heaviest) : 1.8,
       words: words(shown[index]),
-      caption: shown.length <= MOST_LINKS_LABELLED ? words(shown[index]) : '',
+      caption: labelled ? words(shown[index]) : '',
       late: spread ? (factor - factorOf(quickest)) / spread : -1,
       opacity,
       ...marksOf([source, target]),

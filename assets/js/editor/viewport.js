@@ -47,10 +47,15 @@ export function startViewport(cy) {
     width = now || width;
   }).observe(byId('canvas'));
   new MutationObserver(() => fit(cy)).observe(byId('model'), {attributeFilter: ['hidden']});
-  new ResizeObserver(() => {
-    const cutOff = () => cy.nodes().some(node => node.renderedPosition('y') > byId('canvas').clientHeight - EDGE_PIXELS);
-    if (cutOff()) fit(cy); // Another row of the model's chips takes room from the drawing.
-  }).observe(byId('model-chips').parentElement);
+  // Another row of the model's chips or of the summary takes room from the drawing.
+  const cutOff = () => cy.nodes().some(node => node.renderedPosition('y') > byId('canvas').clientHeight - EDGE_PIXELS);
+  for (const part of [byId('model-chips').parentElement, byId('network-summary')]) {
+    let height = 0;
+    new ResizeObserver(() => {
+      if (part.clientHeight > height && cutOff()) fit(cy);
+      height = part.clientHeight || height;
+    }).observe(part);
+  }
   const fitSoon = () => {
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(() => fit(cy)); // Once the notice of an import has taken its room.

@@ -1,5 +1,5 @@
 // Shows one result of the Improve drawer: its words, its table, and its marks on the map and on the graph.
-import {byId, create, setText} from '../dom.js';
+import {byId, create, setSentence} from '../dom.js';
 import {showMarks} from '../editor/elements.js';
 import {addLink, remove} from '../edits.js';
 import {setOverlay} from '../overlays.js';
@@ -18,8 +18,8 @@ export function showResult({tone = '', headline, detail = '', columns, rows = []
   host.inert = waiting;
   if (waiting) return;
   byId('improve').dataset.tone = tone;
-  setText(byId('improve-headline'), headline);
-  setText(byId('improve-detail'), detail);
+  setSentence(byId('improve-headline'), headline);
+  setSentence(byId('improve-detail'), detail);
   const table = create('table');
   if (columns && rows.length) table.createTHead().insertRow().append(...columns.map(text => create('th', {textContent: text})));
   table.createTBody().append(...rows.map(row => rowFor(row, harms)));

@@ -24,8 +24,8 @@ const SHAPES = {
   },
   links: {
     columns: [
-      {key: 'source', title: 'Source', headings: ['source', 'from', 'sender', 'src']},
-      {key: 'target', title: 'Target', headings: ['target', 'to', 'receiver', 'dst']},
+      {key: 'source', title: 'From', headings: ['source', 'from', 'sender', 'src']},
+      {key: 'target', title: 'To', headings: ['target', 'to', 'receiver', 'dst']},
       {key: 'weight', title: 'Weight', numeric: true, headings: ['weight', 'value']},
       {key: 'milliseconds', title: 'Delay (ms)', numeric: true, headings: delayHeadings('ms')},
       {key: 'factor', title: '× τ', numeric: true, headings: ['delay_factor', 'delay factor', 'factor', '× τ']},
