@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import cache
+from importlib import import_module
 from threading import Lock
 from typing import Any, TypeVar
 
@@ -18,6 +19,8 @@ Result = TypeVar("Result")
 
 @cache
 def _controller() -> Any:
+    """It knows only the libraries that are loaded by now, and SciPy brings a BLAS of its own."""
+    import_module("scipy.linalg")
     return ThreadpoolController()
 
 

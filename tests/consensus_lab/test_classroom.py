@@ -6,6 +6,7 @@ import re
 import socket
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 from urllib.parse import urlsplit
 
@@ -115,7 +116,8 @@ def test_a_small_class_gets_its_own_answers_beside_many_open_connections(monkeyp
     with serving() as address:
         port = urlsplit(address).port
         idle = [socket.create_connection(("127.0.0.1", port)) for _ in range(200)]
-        asyncio.run(attend(port))
+        with ThreadPoolExecutor() as aside:  # After the browser tests, Playwright's loop runs in this thread.
+            aside.submit(asyncio.run, attend(port)).result()
         for connection in idle:
             connection.close()
     assert (log.errors, len(log.joins)) == ([], 8)
