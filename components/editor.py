@@ -107,7 +107,8 @@ def _notice() -> Any:
     )
     close = button("close", "Dismiss", "Dismiss these notes", data_action="dismiss")
     heading = html.Div([html.Strong(id="notice-title"), flip, close], className="notice-heading")
-    return html.Div([heading, html.P(id="notice-text")], id="notice", className="notice", role="status")
+    other = html.Button(id="notice-other", className="button", **attributes(data_action="reread"))
+    return html.Div([heading, html.P(id="notice-text"), other], id="notice", className="notice", role="status")
 
 
 def register(app: Dash) -> None:

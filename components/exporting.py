@@ -1,6 +1,7 @@
 """The Export dialog: the scenario, the network in other formats, each plot, a report and a script."""
 
 import base64
+from functools import partial
 from threading import Lock
 from typing import Any, Literal
 
@@ -13,7 +14,9 @@ from components.frames import FrameRequest, scene_for
 from components.gallery import PAPER, refusal, title_of
 from components.improve.pins import haunted
 from components.report_page import page
+from components.report_reserves import reserves
 from components.reproducing import script_for
+from components.slices import sliced
 from components.surveying import survey_slice
 from components.views import PANELS, find_view
 from components.widgets import attributes, button, dialog
@@ -33,6 +36,7 @@ _PLOT_KINDS = {
     "pdf": "one column wide, for a paper",
     "csv": "as data",
 }
+_SURVEY_SHARE = 0.7
 _DRAWING = Lock()
 
 
@@ -138,15 +142,19 @@ def _one_column(figure: Figure) -> bytes:
 
 
 def report_for(request: ReportRequest) -> Json:
-    """The file or, while the survey that it wants is unfinished, the share `done`. The page then asks again."""
+    """The file or, while the work for it is unfinished, the share `done`. The page then asks again."""
     setup, notes = request.setup(), tuple[str, ...]()
     if reporting.wants_survey(Analysis(setup.network, request.settings())):
         try:
             if (done := survey_slice(request)["done"]) < 1:
-                return {"done": done}
+                return {"done": _SURVEY_SHARE * done}
         except InputError as error:
             notes = (f"The stability map could not be finished. {error}",)
-    report = reporting.report_of(scene_for(request, setup), request.scenario, notes)
+    scene = scene_for(request, setup)
+    kept, done = sliced(partial(reserves, scene.analysis))
+    if kept is None:
+        return {"done": _SURVEY_SHARE + (1 - _SURVEY_SHARE) * done}
+    report = reporting.report_of(scene, request.scenario, kept, notes)
     return _file("report.html", Written(page(report).encode()))
 
 

@@ -14,12 +14,14 @@ from components.widgets import attributes, button, dialog, menu, menu_item
 from core.contents import stored_scenario
 from core.errors import InputError
 from core.formats.compression import decompressed
-from core.formats.options import AmbiguousFileError, ReadOptions
+from core.formats.options import AmbiguousFileError, Reading, ReadOptions
 from core.formats.reading import read_network
 from core.lessons.files import lesson_text
 from core.scenario import scenario_for
 from core.words import number
 
+_HEAVY = 5
+"""Weights from here on may well be milliseconds."""
 _SAMPLE = "A = [0 1 0; 0 0 1; 1 0 0]\n\nor\n\nsource, target, weight\na, b, 1\nb, a, 0.5"
 
 
@@ -104,8 +106,19 @@ def _imported(file: Json, title: str) -> Json:
         "title": title,
         "notes": [*map(_for_the_page, reading.network.notes), chosen],
         "flip": reading.from_matrix,
+        "other": _other_reading(reading, file["options"]),
     }
     return replacement(scenario, notice=notice)
+
+
+def _other_reading(reading: Reading, options: Json) -> Json | None:
+    """Where the numbers may not be what they were taken for: a button's label, and the options that it reads with."""
+    network = reading.network
+    if reading.guessed_weights:
+        return {"label": "Give every link weight 1", "options": options | {"weight": "none"}}
+    if reading.from_matrix and network.measured_tau is None and network.weights.max(initial=0) >= _HEAVY:
+        return {"label": "The entries are delays in ms", "options": options | {"delay": "ms"}}
+    return None
 
 
 def _for_the_page(message: str) -> str:

@@ -28,6 +28,8 @@ class Report:
     verdict: str
     words: Explanation
     results: dict[str, str]
+    failures: dict[str, str]
+    """The worst single losses and their effects, where they were worked out."""
     assumptions: dict[str, str]
     notes: tuple[str, ...]
     plates: list[Plate]
@@ -141,6 +143,7 @@ def page(report: Report) -> str:
 {_table("Results", report.results)}
 {_table("Assumptions", report.assumptions)}
 </div>
+{_table("Failures", report.failures) * bool(report.failures)}
 {f'<section id="notes"><h2>Notes</h2><ul>{notes}</ul></section>' * bool(notes)}
 <h2>Figures</h2>
 <noscript><p>The figures need JavaScript.</p></noscript>

@@ -9,6 +9,7 @@ from components.figures.parts import Figure
 from components.figures.printing import printed
 from components.gallery import NETWORK, PAPER, finished_survey, refusal, setting_in_words
 from components.report_page import Plate, Report
+from components.report_reserves import Reserves, reserves
 from components.reproducing import script_for
 from components.views import VIEWS
 from components.views.view import Scene
@@ -17,7 +18,7 @@ from core.contents import Contents
 from core.errors import InputError
 from core.explanation import explain_run, figures, with_growth
 from core.info import info
-from core.progress import Progress
+from core.progress import Progress, silent
 from core.scenario import Scenario, scenario_from_contents
 from core.scenario_files import write_scenario
 from core.simulation.effort import Effort
@@ -56,10 +57,11 @@ def report_of_run(run: Run, notes: tuple[str, ...], progress: Progress) -> Repor
     elif not analysis.has_one_delay and analysis.agents > _MOST_AGENTS_SEARCHED:
         run = Run(replace(analysis, searches=False), run.x0, run.z0, run.effort)
     contents = Contents(analysis.network, analysis.settings.epsilon, analysis.tau, run.x0, run.z0, model=analysis.model)
-    return report_of(Scene(run, found, fit_axes(run), PAPER), scenario_from_contents(contents), notes)
+    scene = Scene(run, found, fit_axes(run), PAPER)
+    return report_of(scene, scenario_from_contents(contents), reserves(run.analysis, silent), notes)
 
 
-def report_of(scene: Scene, scenario: Scenario, notes: tuple[str, ...] = ()) -> Report:
+def report_of(scene: Scene, scenario: Scenario, kept: Reserves, notes: tuple[str, ...] = ()) -> Report:
     """Starts no survey: what the scene lacks is left out."""
     run, analysis = scene.run, scene.analysis
     plates, left_out = _plates(scene, scenario)
@@ -77,9 +79,10 @@ def report_of(scene: Scene, scenario: Scenario, notes: tuple[str, ...] = ()) -> 
         subject=f"{info(analysis.network).summary} · {setting_in_words(analysis)}",
         verdict=run.verdict,
         words=with_growth(explain_run(run, scene.known_survey), run),
-        results=_results(run),
+        results=_results(run) | kept.results,
+        failures=kept.failures,
         assumptions=_assumptions(run),
-        notes=tuple(dict.fromkeys([*notes, *remarks, *run.trajectory([0.0]).notes, *left_out])),
+        notes=tuple(dict.fromkeys([*notes, *remarks, *run.trajectory([0.0]).notes, *left_out, *kept.notes])),
         plates=plates,
         inputs=_inputs(run) if analysis.agents + analysis.links <= _MOST_LISTED else {},
         scenario=write_scenario(scenario).decode(),
@@ -160,7 +163,7 @@ def _assumptions(run: Run) -> dict[str, str]:
         "Protocol": f"{model.protocol.capitalize()}. {analysis.response.protocol.description}",
         "Setting": f"{setting_in_words(analysis)}, coupling K = {number(model.coupling, 6)}",
         "Delays": delays,
-        "What is late": "Only what an agent receives" if model.delay_model == "messages" else "Every term",
+        "What is late": "Only messages, not an agent's own values" if model.delay_model == "messages" else "Everything",
         "Over time": swing if model.swing else "Constant delays",
         "Controllers": (f"Sampled every {seconds(model.sample_period, 6)}" if model.sample_period else "Continuous")
         + (f", with a lag of {seconds(model.lag, 6)}" if model.lag else ", without lag"),

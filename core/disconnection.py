@@ -40,9 +40,8 @@ def _not_strongly_connected(network: Network) -> tuple[str, str]:
 
 
 def _agents(network: Network, indices: list[int]) -> str:
-    return (
-        f"agent{'s' if len(indices) > 1 else ''} {listing([_short(network.names[index]) for index in indices], most=3)}"
-    )
+    names = listing([_short(network.names[index]) for index in indices], most=3, rest="others")
+    return f"agent{'s' if len(indices) > 1 else ''} {names}"
 
 
 def _short(name: str) -> str:

@@ -149,19 +149,24 @@ def _margin(analysis: Analysis) -> str:
     crossing, tau, sampled = analysis.crossing, analysis.tau, analysis.model.sample_period
     if crossing is None:
         return ""
+    unequal = np.ptp(analysis.network.factors) > 0  # They keep their ratios, so other delays below τc may diverge.
     if crossing.delay is None:
         if math.isinf(crossing.searched):
             return "No delay makes it unstable."
         if crossing.searched:
-            return f"It tolerates any delay up to {number(crossing.searched, 2)} s, where the search ends."
+            end = f"up to {number(crossing.searched, 2)} s, where the search ends"
+            return f"The delays can grow in proportion, {end}." if unequal else f"It tolerates any delay {end}."
         return "This is a stable window: without delay it diverges."
     if sampled and math.isclose(crossing.delay, tau, rel_tol=1e-9):
         return f"Any more delay adds a tick, and it diverges: {_limit(analysis)}."
     if crossing.delay < tau:
         return f"This is a stable window above {_limit(analysis)}: some shorter delays diverge."
+    if crossing.delay > 3 * tau and unequal:
+        return f"The delays can grow in proportion, to {_limit(analysis)}."
     if crossing.delay > 3 * tau:
         return f"It tolerates any delay {'up to' if sampled else 'below'} {_limit(analysis)}."
-    return f"The delay can grow by {number(100 * (crossing.delay / tau - 1), 2)}%, to {_limit(analysis)}."
+    growth = number(100 * (crossing.delay / tau - 1), 2)
+    return f"{'Every' if unequal else 'The'} delay can grow by {growth}%, to {_limit(analysis)}."
 
 
 def _abscissa_at_zero(analysis: Analysis) -> float:

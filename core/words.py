@@ -45,10 +45,10 @@ def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
 
 
-def listing(items: Sequence[str], most: int = 4) -> str:
+def listing(items: Sequence[str], most: int = 4, rest: str = "more") -> str:
     """a, b and c. A longer list ends with how many were left out."""
     if len(items) > most:
-        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} {rest}"]
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 

@@ -9,14 +9,21 @@ import {showError, showHint, showNotice} from './messages.js';
 import {serverAnswers} from './server.js';
 import * as store from './store.js';
 
+let lastFile = null;
+
 async function importFile(file) {
   const refuse = message => showError(message, `${file.name || 'Pasted text'} could not be read`);
   if (file.size > limits().bytes) return refuse(`It is larger than the limit of ${limits().bytes / 2 ** 20} MB.`);
   const contents = await toBase64(file).catch(() => null);
   if (contents === null) return refuse('It is a folder, or the browser may not open it.');
   if (!(await serverAnswers())) return refuse('The server does not answer.');
+  lastFile = {name: file.name, contents};
+  read({});
+}
+
+function read(options) {
   byId('lab').classList.add('reading');
-  setProps('import-file', {data: {name: file.name, contents, options: {}, at: Date.now()}});
+  setProps('import-file', {data: {...lastFile, options, at: Date.now()}});
 }
 
 export const importText = (text, name = '') => importFile(new File([text], name));
@@ -63,6 +70,9 @@ export function startImporting() {
     else importFirst(files);
   });
 
+  let noticed = null; // A later file may have been refused, which leaves the notice as it is.
+  store.subscribe(({fresh}) => fresh && (noticed = lastFile));
+  onAction('reread', ({value}) => ((lastFile = noticed), read(JSON.parse(value))));
   onAction('flip', () => {
     store.commit(reverseAll());
     showNotice({title: byId('notice-title').textContent, notes: ['Reversed every link: rows now receive.']});

@@ -3,7 +3,8 @@ import {byId, setProps} from './dom.js';
 import * as edits from './edits.js';
 import {markExample} from './keeping/autosave.js';
 import {openLesson} from './lessons/lesson.js';
-import {showError, showHint, showNotice} from './messages.js';
+import {clearMessages, showError, showHint, showNotice} from './messages.js';
+import {closeModel, hasOwnModel} from './model.js';
 import * as store from './store.js';
 
 /** Counts changes to the agents and links, so that an edit computed from older ones is known for what it is. */
@@ -27,7 +28,11 @@ export function receive(message) {
   if (message.lesson !== undefined) return openLesson({source: message.lesson}, `${message.title} could not be read`);
   if (!message.edit || (message.revision ?? revision) !== revision) return;
   if (message.example) markExample(message.arguments[0]);
+  const hadOwnModel = message.notice && hasOwnModel();
+  if (message.fresh) clearMessages();
   store.commit(edits[message.edit](...message.arguments), {fresh: message.fresh, fit: message.fit});
+  if (hadOwnModel) showHint('The model is the paper’s again. Undo brings yours back, with its network.');
+  if (message.notice) closeModel(); // It would hide the notice.
   if (message.notice) showNotice(message.notice);
   if (message.hint) showHint(message.hint);
 }

@@ -27,6 +27,7 @@ export function showNotice(notice) {
   if (!notice) return;
   byId('notice').classList.toggle('flippable', Boolean(notice.flip));
   byId('notice-title').textContent = notice.title;
+  Object.assign(byId('notice-other'), {hidden: !notice.other, textContent: notice.other?.label ?? '', value: JSON.stringify(notice.other?.options)});
   setSentence(byId('notice-text'), notice.notes.join(' '));
 }
 

@@ -26,11 +26,10 @@ export const isModelOpen = () => !byId('model').hidden;
 
 export const closeModel = () => setOpen(false);
 
+export const hasOwnModel = () => Object.entries(modelOf(store.scenario() ?? {})).some(([key, value]) => value !== papersModel()[key]);
+
 /** For when the server refuses a setting, and so sends no chips that would show it. */
-export function revealModel() {
-  const model = modelOf(store.scenario()), usual = Object.keys(model).every(key => model[key] === papersModel()[key]);
-  if (!usual) setOpen(true);
-}
+export const revealModel = () => hasOwnModel() && setOpen(true);
 
 function setOpen(open) {
   byId('model').hidden = !open;

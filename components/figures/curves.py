@@ -1,4 +1,4 @@
-"""Cuts through the map: speed against the gain, speed against the delay, and the delay limit against the gain."""
+"""Cuts through the map: speed against the gain, speed against the delay, and the critical delay against the gain."""
 
 import numpy as np
 
@@ -75,7 +75,7 @@ def delay_limit(survey: Survey, analysis: Analysis, palette: Palette) -> Figure:
         name = f"τ̃ = {justified(safe, survey.guaranteed_delay_error)}"
         fixed.append(line(across, [safe, safe], palette.good, 1.5, DASHED, name=name))
     if limit or survey.scanned:
-        name = f"ε̄ = {number(limit)}" if limit else "no ε̄"
+        name = f"ε̄ = {number(limit)}" if limit else "ε̄: none"
         fixed.append(line([limit or np.nan] * 2, up, palette.bad, 1.5 if limit else 0, DOTTED, name=name))
     layout = frame(palette, xaxis=log_axis(palette, title, across), yaxis=axis(palette, DELAY_TITLE, up))
     return Figure(
@@ -95,7 +95,7 @@ def _unstable(across: Span, up: Span, palette: Palette) -> Json:
 
 def _speed_layout(across: Json, up: Span, palette: Palette) -> Json:
     words = [
-        label("diverges", 0.99, 0.99, palette.bad, xanchor="right", yanchor="top"),
+        label("diverges", 0.01, 0.99, palette.bad, xanchor="left", yanchor="top"),
         label("↓ faster", 0.01, 0.01, palette.muted, xanchor="left", yanchor="bottom"),
     ]
     upward = axis(palette, "abscissa Re λ<sub>R</sub> (1/s)", up, zeroline=True)

@@ -42,6 +42,8 @@ def printed(figure: Figure, palette: Palette, width: int, height: int | None = N
         x, y = max(left + start - 6, 0) - margin["l"], margin["t"] - 3 - _ROW * (row + 0.5)
         layout[trace["legend"]] = {"x": x / across, "y": 1 + y / up} | _LEGEND
     notes = layout.setdefault("annotations", [])
+    if any("colorbar" in trace for trace in data) and not drawing:
+        notes.append(label("abscissa (1/s)", 1, 0.5, palette.ink, xanchor="left", xshift=38, textangle=-90))
     for row, text in enumerate(agents):
         shift = {"xshift": left - margin["l"], "yshift": 5 + _ROW * (len(agents) - row - 0.5)}
         notes.append(label(text, 0, 1, palette.ink, xanchor="left", yanchor="middle", **shift))

@@ -47,6 +47,7 @@ def delay_histogram(delays: Sequence[float | None], palette: Palette) -> Figure:
     """The caption counts the networks that have no critical delay, since leaving them out biases the picture."""
     known = [delay for delay in delays if delay is not None]
     caption = f"{len(delays) - len(known):,} of {count(len(delays), 'network')} left out, having no critical delay"
+    caption = caption if len(known) < len(delays) else count(len(delays), "network")
     if not known:
         return replace(notice("No network has a critical delay.", palette), caption=caption)
     marker = {"color": palette.accent, "line": {"color": palette.card, "width": 1}}

@@ -58,6 +58,8 @@ def comparison_figure(runs: Sequence[Run], axes: Axes, palette: Palette) -> Figu
             remarks.append(f"{name} {'is ' * (run.verdict != 'diverges')}{run.verdict}")
         elif run.target != run.average:
             remarks.append(f"{name} ends at {number(run.target, 4)}")
+    if all(run.verdict == "disconnected" for run in runs):
+        remarks = ["all are disconnected"]
     first = runs[0]
     average = f"average, {among(first.average, first.x0.min(), first.x0.max())}"
     live.append(line([0, axes.horizon], [first.average] * 2, palette.ink, 1.25, DASHED, name=average))

@@ -41,7 +41,7 @@ def layout() -> Any:
         **_option("coupling", "on", aria_label="Coupling too"),
     )
     goals = {
-        "margin": ("Delay margin", "For the longest critical delay"),
+        "margin": ("Critical delay", "For the longest critical delay"),
         "speed": ("Speed", "For the lowest abscissa"),
     }
     lost = {"links": ("Links", "Lose one link"), "agents": ("Agents", "Lose one agent, and its links")}

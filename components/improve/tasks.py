@@ -92,7 +92,7 @@ def _advice(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
     return {
         "headline": advice_words(advice),
         "detail": " ".join([hint, *advice.notes]),
-        "columns": ["Change", "τc", "Abscissa", "Margin" if request.goal == "margin" else "Speed"],
+        "columns": ["Change", "τc", "Abscissa", "Effect"],
         "rows": rows,
     }
 

@@ -1,5 +1,6 @@
 """Commands that write for a publication: one figure, or a report."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -60,6 +61,24 @@ def plot(
             drawn, title = drawing(contents, pixels), lab.info(contents.network).summary
         write_file(out, pictures.picture(printed(drawn, gallery.PAPER, pixels), kind, points))
     emit(Report({"notes": notes}, f"Wrote {out}, {points * 25.4 / 72:.4g} mm wide: {title}."), as_json=False)
+
+
+def histogram_writer(out: Path) -> Callable[[list[float | None]], None]:
+    """For a study's critical delays. The destination is checked at once, so that no work is wasted."""
+    from components import gallery, pictures
+    from components.figures.printing import printed
+    from components.figures.results import delay_histogram
+    from consensus_lab.files import write_file
+    from consensus_lab.publishing import check_destination
+
+    kind, points = check_destination(out, pictures.KINDS, "A figure"), pictures.points("single", "The width")
+    pictures.require_kaleido()
+
+    def write(delays: list[float | None]) -> None:
+        figure = printed(delay_histogram(delays, gallery.PAPER), gallery.PAPER, pictures.pixels(points))
+        write_file(out, pictures.picture(figure, kind, points))
+
+    return write
 
 
 @reads_network

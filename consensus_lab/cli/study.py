@@ -15,6 +15,7 @@ from consensus_lab.cli.cluster import Scheduler, executor_at
 from consensus_lab.cli.model import MODEL_FLAGS, chosen_model
 from consensus_lab.cli.options import Epsilon, Json, Tau, destination
 from consensus_lab.cli.output import Report, emit, progress_bar
+from consensus_lab.cli.publish import histogram_writer
 from consensus_lab.cli.source import READING_FLAGS, show_parameters
 from consensus_lab.cli.study_file import Row, StudyFile, json_row
 from core.errors import InputError
@@ -48,11 +49,15 @@ def study(
     scheduler: Scheduler = None,
     as_json: Json = False,
     out: Annotated[Path | None, Option(metavar="FILE", help="Write each row to a .csv or .json file at once.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the critical delays in a .svg, .pdf or .png, one column wide.")
+    ] = None,
     **flags: Any,
 ) -> None:
     """Analyze many networks, or a seeded family of graphs: one row each."""
     sources = [source for pattern in networks or () for source in _matches(pattern)]
     _check_out(out, sources)
+    draw = histogram_writer(plot) if plot else None
     given = {"family": family, "agents": agents, "count": graphs, "seed": seed, "epsilon": epsilon, "tau": tau}
     given |= chosen_model(flags) | flags
     file, done = StudyFile(out) if out else None, []
@@ -75,6 +80,8 @@ def study(
         if file:
             file.close(summary)
     emit(Report({"rows": list(map(json_row, result.rows))} | summary, _sentence(result, out), _table(result)), as_json)
+    if draw:
+        draw([row["critical_delay"] for row in result.rows])
 
 
 show_parameters(study, [*list(inspect.signature(study).parameters.values())[:-1], *MODEL_FLAGS, *READING_FLAGS])

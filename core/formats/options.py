@@ -53,6 +53,8 @@ class Reading:
     network: Network
     from_matrix: bool = False
     """Whether the direction of the links rests on `ReadOptions.rows`."""
+    guessed_weights: bool = False
+    """Whether the weights are a link list's only spare column of numbers, whose heading does not call them so."""
 
 
 @dataclass(frozen=True)

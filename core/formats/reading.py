@@ -38,6 +38,7 @@ FORMATS = (
     _format("node-link and Cytoscape JSON", "graphs.node_link"),
     _format("Pajek", "graphs.pajek"),
     _format("matrices in LaTeX", "tables.latex"),
+    _format("sparse matrices as MATLAB prints them with their size", "arrays.printed_sparse"),
     _format("matrices as MATLAB prints them", "tables.printed"),
     _format("sparse(i, j, w, n, n) with its lists written out", "arrays.triplets"),
     _format("matrices in MATLAB or NumPy code", "tables.code"),

@@ -11,7 +11,9 @@ from core.lessons.formulas import Scope, in_words
 from core.lessons.mathematics import mathml
 from core.lessons.tree import Element, Node
 
-_PARSER = MarkdownIt("js-default", {"maxNesting": 20}).use(dollarmath_plugin, allow_labels=False, double_inline=True)
+_PARSER = MarkdownIt("js-default", {"maxNesting": 20}).use(
+    dollarmath_plugin, allow_labels=False, allow_digits=False, double_inline=True
+)
 _SLOT = re.compile(r"\{\{([^{}]{1,500}?)(?::\s*(\d{1,2})\s*)?\}\}")
 _JOINED = re.compile(r"(?<=\d) (?=m?s\b)|(?<=[=→]) | (?=[=→])")
 # What TOML makes of \bar, \frac, \rho, \tau, \nu and \nabla in double quotes.

@@ -91,10 +91,12 @@ class _Search:
         """The best trial that keeps the margin, and the way in which it could still be bettered, if any."""
         cheap = self.trials.closed and self._network.agents <= 60
         care = Thoroughness(4, 1e-8, 250) if cheap else Thoroughness(2, 1e-5 if self.trials.closed else 1e-4, 70)
-        self._spans, self.trials.steps.expected = self._first_spans(), 0
+        steps = self.trials.steps
+        steps.expected, steps.open_ended = 100, True
+        self._spans = self._first_spans()
+        steps.expected = care.evaluations(self._axes(cheap))
         for _ in range(_WIDENINGS + 1):
             axes = self._axes(cheap)
-            self.trials.steps.expected += care.evaluations(axes)
             explore(self._objective, axes, care)
             stable = [each for each in self._tried if each[1].shortfall < 0]
             point, best = min(stable or self._tried, key=lambda each: each[1].score)

@@ -15,11 +15,14 @@ class Steps:
         self._progress = progress
         self.expected = 1
         """How many steps the job will take, as far as is known."""
+        self.open_ended = False
+        """Whether it may take several times as many. The share done then slows down, and does not stick at its end."""
 
     def __call__(self, step: Hashable, compute: Callable[[], T]) -> T:
         if step not in self._done:
             with CACHE.aside():  # Hundreds of trial networks would push everything else out.
                 self._done[step] = compute()
-            self._progress(min(len(self._done) / self.expected, 0.99))
+            share = len(self._done) / self.expected
+            self._progress(min(share / (share + 0.4) if self.open_ended else share, 0.99))
         found: T = self._done[step]
         return found

@@ -70,3 +70,19 @@ def test_both_repairs_are_one_undo_away(tab):
     assert tab.places() == {name: places[name] for name in "abc"}
     tab.press("Undo")
     tab.expect(agents=5)
+
+
+def test_numbers_that_were_taken_for_weights_can_be_read_again(tab):
+    tab.press("Model")
+    tab.press("Only messages")
+    tab.upload("fleet.csv", "from,to,latency_ms,packets\na,b,20,950\nb,a,40,980\n")
+    tab.says("The model is the paper’s again")
+    tab.upload("empty.csv", "")
+    tab.says("empty.csv could not be read")
+    tab.press("Give every link weight 1")
+    tab.says("each of weight 1", "#notice")
+    expect(tab.page.get_by_text("could not be read")).to_have_count(0)
+    assert [link["weight"] for link in tab.scenario()["links"]] == [1, 1]
+    tab.paste("0 15 0\n0 0 60\n30 0 0")
+    tab.press("The entries are delays in ms")
+    tab.expect(agents=3, tau=0.06)

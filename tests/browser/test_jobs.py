@@ -123,11 +123,14 @@ def test_publish(tab, tmp_path):
     assert float(box[1]) * 25.4 / 72 == pytest.approx(85, abs=0.5)
 
     line = f"-m consensus_lab study --family random --agents 10 --count 1000 --epsilon 1 --tau 0 --out {tmp_path}/a.csv"
+    line += f" --plot {tmp_path}/a.pdf"
     bars = re.findall(r"(\S+) to (\S+) +(\d+) ", subprocess.check_output([sys.executable, *line.split()], text=True))
     with (tmp_path / "a.csv").open(encoding="utf-8-sig") as file:
         delays = [float(row["critical_delay"]) for row in csv.DictReader(file)]
     assert [int(n) for *_, n in bars] == [sum(float(a) <= each < float(b) for each in delays) for a, b, _ in bars]
     assert sum(int(n) for *_, n in bars) == 1000
+    box = re.search(rb"/MediaBox \[0 0 ([\d.]+)", (tmp_path / "a.pdf").read_bytes())
+    assert float(box[1]) * 25.4 / 72 == pytest.approx(85, abs=0.5)
 
 
 def test_deploy(tab):
@@ -170,4 +173,5 @@ def test_deploy(tab):
     tab.press("Export")
     tab.page.set_default_timeout(180_000)
     report = tab.download(lambda: tab.press("Save report")).decode()
-    assert all(words in report for words in ("Sampled every 20 ms", "Only what an agent receives", "Truck 12"))
+    assert all(words in report for words in ("Sampled every 20 ms", "Only messages", "Delay margin"))
+    assert re.search(r'id="failures".*?<th scope="row">(.*?)<', report, re.DOTALL)[1] == max(rates, key=rates.get)

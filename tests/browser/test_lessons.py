@@ -1,4 +1,5 @@
 import re
+from itertools import permutations
 
 import pytest
 from playwright.sync_api import expect
@@ -139,3 +140,20 @@ def test_an_unknown_lesson_is_named(visit):
     tab.says("Did you mean “overshoot”?")
     tab.expect(agents=6)
     tab.complaints[:] = [complaint for complaint in tab.complaints if "400" not in complaint]
+
+
+@pytest.mark.parametrize("first", ["network", "gain"])
+def test_no_choice_of_panels_overlaps(tab, first):
+    names = [first, "states", "map", "eigenvalues"]
+    steps = "".join(f'[[steps]]\ntitle = "With {n}"\npanels = {names[:n]}\n' for n in range(1, 5))
+    tab.upload("own.lesson.toml", OWN + steps)
+    for n in range(1, 5):
+        tab.page.click("#step-on")
+        tab.says(f"With {n}", "#step-title")
+        boxes = [card.bounding_box() for card in tab.page.locator("[data-card]:visible").all()]
+        assert len(boxes) == n
+        for a, b in permutations(boxes, 2):
+            assert any(
+                min(a[start] + a[size], b[start] + b[size]) <= max(a[start], b[start])
+                for start, size in [("x", "width"), ("y", "height")]
+            )

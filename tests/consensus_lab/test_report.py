@@ -95,3 +95,12 @@ def test_the_script_reproduces_the_numbers(capsys, factors, model):
     assert printed["verdict"] == "converges"
     assert complex(printed["rightmost root"]) == pytest.approx(root, abs=1e-7)
     assert float(printed["final value"]) == pytest.approx((9.5 + 2.5) / 3)
+
+
+def test_the_report_gives_the_delay_margin_and_the_fatal_links(cli):
+    lab.save_network(lab.Network.from_links(["ab", "ba", "bc", "cb"]), "line.csv")
+    cli("report line.csv --protocol plain --tau 0.4 --out r.html")
+    text = Path("r.html").read_text("utf-8")
+    # The Laplacian's largest eigenvalue is 3, so τc = π/6. Without b, nothing links a and c.
+    assert f"Delay margin</th><td>{100 * (np.pi / 6 / 0.4 - 1):.1f}%" in text
+    assert "Agent b</th><td>disconnects" in text

@@ -64,3 +64,9 @@ def test_only_justified_digits_are_shown(value, error, text):
 def test_an_average_has_the_digits_to_tell_it_from_the_states():
     assert among(1000.35, 1000.1, 1000.6) == "1000.35"
     assert among(9e-18, -0.3, 0.2) == "0"
+
+
+def test_unequal_delays_are_said_to_grow_together():
+    """Under τc as a bound for every delay, equal delays would be promised too, and those tolerate less."""
+    unequal = links([("a", "b", 1, 1), ("b", "a", 1, 0.1)])
+    assert "grow in proportion" in explain(Analysis(unequal, Settings(1, 0.01))).detail

@@ -2,7 +2,7 @@
 // Ids are generated, since an edge whose id equals a node's vanishes. Classes are avoided, since Dash drops them.
 import {delayLabel, factorOf} from '../delays.js';
 import {byId, cssColour, setProps, setText} from '../dom.js';
-import {formatNumber, rounded} from '../numbers.js';
+import {clamp, formatNumber, rounded} from '../numbers.js';
 import * as store from '../store.js';
 import {showComponents} from './backdrop.js';
 
@@ -21,6 +21,9 @@ let harms = new Map(), preview = {};
 export const nodeId = agent => `a${agent}`;
 export const indexOf = element => element.data('index');
 export const nodeSize = agents => (agents > 24 ? 48 : 38);
+
+/** On a short link, the middle of what the arrowhead leaves free. */
+const labelOffset = ([x1, y1], [x2, y2], size) => clamp((Math.hypot(x2 - x1, y2 - y1) - size - 18) / 2, 0, 42);
 
 export function showElements() {
   const scenario = store.scenario(), {agents, links} = scenario;
@@ -49,6 +52,7 @@ export function showElements() {
       width: weighted ? 1 + 1.8 * Math.sqrt(weight / heaviest) : 1.8,
       words: words(shown[index]),
       caption: labelled ? words(shown[index]) : '',
+      offset: labelOffset(agents[source].position, agents[target].position, size),
       late: spread ? (factor - factorOf(quickest)) / spread : -1,
       opacity,
       ...marksOf([source, target]),
@@ -58,7 +62,7 @@ export function showElements() {
   }));
   if (preview.add) {
     const [source, target] = preview.add.map(nodeId);
-    edges.push({data: {id: 'suggested', source, target, width: 3, caption: '', opacity: 1, preview: 'add'}, selectable: false});
+    edges.push({data: {id: 'suggested', source, target, width: 3, caption: '', offset: 0, opacity: 1, preview: 'add'}, selectable: false});
   }
   byId('delay-key').hidden = !spread || [...harms.keys()].some(key => key.includes(','));
   if (spread) [quickest, latest].forEach((link, end) => setText(byId('delay-key').children[2 * end], delayLabel(link, scenario)));

@@ -37,7 +37,7 @@ export function stylesheet() {
       ...text,
       // Near the sender, since links cross at their middles.
       'source-label': 'data(caption)',
-      'source-text-offset': 42,
+      'source-text-offset': 'data(offset)',
       width: magnification() > 1 ? 'mapData(width, 0, 10, 0, 15)' : 'data(width)',
       // Two agents that are linked both ways get two arcs.
       'curve-style': 'bezier',

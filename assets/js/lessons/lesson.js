@@ -56,7 +56,7 @@ export async function requestLesson({at = 0, kept, ...which}, trouble = 'The les
     if (!kept) clearMessages();
     [lesson, answers, attempts] = [found, kept?.answers ?? {}, kept?.attempts ?? {}];
     go(Math.min(at, lesson.steps.length - 1));
-    if (lesson.notes.length && !kept) showNote(lesson.notes.join(' '), 'The mathematics disagrees with this lesson');
+    if (lesson.notes.length && !kept && !which.fragment) showNote(lesson.notes.join(' '), 'The mathematics disagrees with this lesson');
     return true;
   };
 }

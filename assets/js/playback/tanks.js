@@ -8,9 +8,10 @@ const MOST_NUMBERED = 30;
 /** The radius below which a tank has no room for marks. */
 const SMALL = 7;
 
-/** To about a thousandth of the plot's height. */
+/** To about a thousandth of the plot's height, or of the way out of it. */
 function fixed(value, [low, high]) {
-  const places = 2 - Math.round(Math.log10(high - low) - 0.7);
+  const placesFor = range => 2 - Math.round(Math.log10(range) - 0.7), usual = placesFor(high - low);
+  const places = Math.min(usual, Math.max(placesFor(3 * Math.max(value - high, low - value, 1e-300)), 0));
   const text = places < 0 || places > 6 || Math.abs(value) >= 1e6 ? value.toExponential(2) : value.toFixed(places);
   return text.replace(/^-([0.]+)$/, '$1').replace('-', '−');
 }

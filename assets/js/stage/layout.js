@@ -7,7 +7,8 @@ import {panels, viewsChanged} from '../plots.js';
 /** Grid areas beside the left column, by the number of cards. The drawing wants height, and plots width. */
 const AREAS = {
   plots: [['2/2/4/4'], ['2/2/3/4', '3/2/4/4'], ['2/2/3/4', '3/2', '3/3'], ['2/2', '2/3', '3/2', '3/3']],
-  editor: [['2/2/4/4'], ['2/2/4/3', '2/3/4/4'], ['2/2/4/3', '2/3', '3/3'], ['2/2', '2/3', '3/2', '3/3']],
+  // Being out of flow, the drawing needs its end lines.
+  editor: [['2/2/4/4'], ['2/2/4/3', '2/3/4/4'], ['2/2/4/3', '2/3', '3/3'], ['2/2/3/3', '2/3', '3/2', '3/3']],
 };
 const roomy = matchMedia('(width >= 1400px) and (height >= 850px)');
 const listeners = [];

@@ -10,6 +10,7 @@ from core.formats.arrays.mat_delays import with_delays, without_delays
 from core.formats.arrays.mat_file import Variables, read_variables
 from core.formats.arrays.stored import StoredArray
 from core.formats.choosing import MOST_PREVIEWS, choose, find_names
+from core.formats.delays.units import unit_named
 from core.formats.options import Reading, ReadOptions
 from core.formats.source import Source
 from core.limits import MAX_AGENTS
@@ -26,6 +27,9 @@ def read_mat(source: Source, options: ReadOptions) -> Reading:
     if source.data.startswith(b"MATLAB 7"):
         raise InputError("MATLAB's version 7.3 files cannot be read. Save the matrix with save('net.mat', 'A', '-v7').")
     variables = read_variables(source.data)
+    # A unit in place of a variable's name says that the matrix itself holds the delays.
+    unit = options.delay if unit_named(options.delay_name or "") and options.delay not in variables.arrays else None
+    options = replace(options, delay=None) if unit else options
     arrays = variables.arrays if options.matrix is not None and variables.arrays else _candidates(variables, options)
     small = [name for name, array in arrays.items() if len(array.shape) == 2 and max(array.shape) <= MAX_AGENTS]
     asking = options.matrix is None and len(arrays) > 1
@@ -34,8 +38,8 @@ def read_mat(source: Source, options: ReadOptions) -> Reading:
     array, notes = arrays[name], [f"Read the variable “{name}”."]
     if not array.square or options.table == "links":
         return array.read(None, options, notes)
-    reading = array.read(find_names(variables.texts, array.shape[0], notes), replace(options, delay=None), notes)
-    return _placed(with_delays(reading, name, variables.arrays, options), variables)
+    reading = array.read(find_names(variables.texts, array.shape[0], notes), replace(options, delay=unit), notes)
+    return _placed(reading if unit else with_delays(reading, name, variables.arrays, options), variables)
 
 
 def _candidates(variables: Variables, options: ReadOptions) -> dict[str, StoredArray]:

@@ -1,6 +1,6 @@
 """From an array of numbers to a network, by the same rules whichever file it came from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from core.arrays import FloatArray
 from core.builder import from_matrix
 from core.errors import InputError
+from core.formats.delays.entries import entry_unit, weights_as_delays
 from core.formats.options import Reading, ReadOptions
 from core.formats.tables.grid import shown
 from core.limits import LARGEST, SMALLEST, check_weight
@@ -27,22 +28,28 @@ def _by_index(row: int, column: int) -> str:
 
 
 def read_square(
-    values: FloatArray, names: list[str] | None, options: ReadOptions, notes: list[str], place: Place = _by_index
+    values: FloatArray,
+    names: list[str] | None,
+    options: ReadOptions,
+    notes: list[str],
+    place: Place = _by_index,
+    headings: Sequence[str] = (),
 ) -> Reading:
-    """NaN is no link. `place` says where the file has a row and column of `values`."""
+    """NaN is no link. `place` says where the file has a row and column of `values`; `headings` may call them delays."""
     if options.weight is not None and not options.unweighted:
         raise InputError(f"A matrix has no column {shown(options.weight)} of weights: its entries are the weights.")
-    if options.delay_name:
-        raise InputError(f"A matrix has no column {shown(options.delay_name)} of delays. Give them in a link list.")
-    notes = [*notes, _DIRECTIONS[options.rows]]
+    notes = list(notes)
+    unit = entry_unit(headings, options, notes)
+    notes.append(_DIRECTIONS[options.rows])
     if missing := int(np.isnan(values).sum()):
         notes.append(f"Read {count(missing, 'empty or NA cell')} as no link.")
         values = np.where(np.isnan(values), 0.0, values)
-    if options.unweighted:
+    if options.unweighted and not unit:
         values = (values != 0).astype(float)
         notes.append("Every link has weight 1, as asked.")
-    _check_weights(values, place)
+    _check_weights(values, place, "delay" if unit else "weight")
     network = from_matrix(values, options.rows, names)
+    network = weights_as_delays(network, unit) if unit and network.links else network
     return Reading(replace(network, notes=(*notes, *network.notes)), from_matrix=True)
 
 
@@ -53,7 +60,7 @@ def as_floats(values: Any) -> FloatArray:
     return floats
 
 
-def _check_weights(values: FloatArray, place: Place) -> None:
+def _check_weights(values: FloatArray, place: Place, noun: str) -> None:
     loops = np.eye(len(values), dtype=bool) & (values > 0)
     bad = (values != 0) & ~loops & ((values < SMALLEST) | (values > LARGEST))
     if not bad.any():
@@ -64,7 +71,7 @@ def _check_weights(values: FloatArray, place: Place) -> None:
             f"{place(row, column)} is negative, and the matrix looks like a Laplacian, L = D − A. "
             "Give the adjacency matrix A instead: change the signs and set the diagonal to zero."
         )
-    check_weight(float(values[row, column]), f"{place(row, column)}: the weight")
+    check_weight(float(values[row, column]), f"{place(row, column)}: the {noun}")
 
 
 def _is_laplacian(values: FloatArray) -> bool:

@@ -25,6 +25,7 @@ _STRING = r"""(?<![\w\])}.'])'(?:[^'\n]|'')*+'|"(?:[^"\\\n]|\\.)*+"?"""
 _STRINGS = re.compile(_STRING)
 _COMMENT = re.compile(rf"({_STRING})|%\{{[ \t]*+\n(?s:.*?)(?:%\}}|\Z)|[%#][^\n]*+")
 _MATRIX_AS_TEXT = re.compile(r"""(?<=matrix\()['"]([^'"]*+)['"]""")
+_MAT2STR = re.compile(r"""(?m)^[ \t]*+['"](\[[^'"\n]*+)(?<=\])['"][ \t]*+$""")
 _OUTPUT = re.compile(r"(?m)^Out ?\[[0-9]++\]:")
 _BRACKET = re.compile(rf"{_STRING}|[\[\]]")
 _TEXT_LIST = re.compile(rf"(?<!\w)(\w++)[ \t]*+=[ \t]*+{_CALL}[\[{{]((?:[\s,;]++|\.\.\.|{_STRING})++)[\]}}]")
@@ -65,8 +66,8 @@ def read_code(source: Source, options: ReadOptions) -> Reading:
 
 
 def _bracketed(text: str) -> str:
-    """With brackets in np.matrix("0 1; 1 0"), and without those of a notebook's Out[3]."""
-    return _OUTPUT.sub("", _MATRIX_AS_TEXT.sub(r"[\1]", text))
+    """With brackets in np.matrix("0 1; 1 0"), but without a notebook's Out[3] or mat2str's quotes."""
+    return _OUTPUT.sub("", _MATRIX_AS_TEXT.sub(r"[\1]", _MAT2STR.sub(r"\1", text)))
 
 
 def _outer_brackets(text: str) -> Iterator[tuple[int, int]]:

@@ -28,6 +28,8 @@ class Grid:
     quoted: bool = False
     """Whether the rows start with a quoted cell, as R's row names do."""
     notes: tuple[str, ...] = ()
+    titles: tuple[str, ...] = ()
+    """The lines that were skipped above the table, from the nearest, and the name of its sheet."""
 
     @property
     def width(self) -> int:
@@ -35,7 +37,12 @@ class Grid:
 
     @property
     def preview(self) -> str:
-        return "\n".join((self.delimiter or "\t").join(row.cells[:12])[:120] for row in self.rows[:8])
+        rows = [Row(line, cells[:12]) for line, cells in self.rows[:8]]
+        if self.delimiter not in ("", "\t"):
+            return "\n".join(self.delimiter.join(cells)[:120] for _, cells in rows)
+        # Tabs would put cells under the wrong headings.
+        widths = [max(map(len, column(rows, index))) for index in range(12)]
+        return "\n".join("  ".join(map(str.ljust, cells, widths))[:120].rstrip() for _, cells in rows)
 
 
 def commonest(widths: Iterable[int]) -> int:

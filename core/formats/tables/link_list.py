@@ -13,7 +13,7 @@ from core.formats.tables.columns import Columns, find_ends, find_weight, named_c
 from core.formats.tables.delays import check_spaced_widths, delay_numbers, find_delays, with_units_joined
 from core.formats.tables.grid import SAMPLE, Grid, Row, check_widths, column, shown
 from core.formats.tables.header import has_header
-from core.formats.tables.headings import is_delay, names_both_ends, words
+from core.formats.tables.headings import is_delay, names_both_ends, weight_rank, words
 from core.formats.tables.numbers import counts_up, is_number, is_whole, read_numbers, rough_value
 from core.formats.tables.plausibility import check_ends, check_not_prose
 from core.limits import MAX_LINKS, check_size
@@ -60,7 +60,9 @@ def read_link_list(grid: Grid, options: ReadOptions) -> Reading:
     weights = [1.0] * len(sources) if weight is None else _weights(table, weight, grid.delimiter, notes)
     places = (f"Line {row.line}" for row in table.rows)
     links = map(Link, sources, targets, weights, places, _directed(grid, table, ends))
-    return Reading(build_network(builder, links, delays, partial(delay_numbers, table.rows, grid.delimiter, notes)))
+    network = build_network(builder, links, delays, partial(delay_numbers, table.rows, grid.delimiter, notes))
+    heading = "" if weight is None or options.weight else table.header[weight]
+    return Reading(network, guessed_weights=bool(heading) and weight_rank(heading) is None)
 
 
 def _split_header(grid: Grid, notes: list[str]) -> Columns:

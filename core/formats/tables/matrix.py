@@ -9,7 +9,7 @@ from core.arrays import FloatArray
 from core.errors import InputError
 from core.formats.arrays.numeric import read_square
 from core.formats.options import Reading, ReadOptions
-from core.formats.tables.grid import Grid, Row, check_widths, shown
+from core.formats.tables.grid import SAMPLE, Grid, Row, check_widths, shown
 from core.formats.tables.layout import Layout, label_key
 from core.formats.tables.numbers import counts_up, is_missing, read_numbers
 from core.limits import MAX_AGENTS, MAX_LINKS, check_size
@@ -31,7 +31,11 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         notes.append(f"Read line {grid.rows[0].line} as the labels {labels}. If it is a title, start it with #.")
     values = _values(layout, grid.delimiter, notes)[:, order]
     names = names and list(map(unguarded, names))
-    return read_square(values, names, options, notes, lambda i, j: _place(layout, layout.entries[i].line, order[j]))
+    has_corner = layout.column_labels and layout.row_labels and len(grid.rows[0].cells) == grid.width
+    headings = [grid.rows[0].cells[0] if has_corner else "", *grid.titles, *grid.comments[:SAMPLE]]
+    return read_square(
+        values, names, options, notes, lambda i, j: _place(layout, layout.entries[i].line, order[j]), headings
+    )
 
 
 def _without_totals(layout: Layout, notes: list[str]) -> Layout:

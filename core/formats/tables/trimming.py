@@ -9,7 +9,7 @@ from core.formats.tables.numbers import is_entry, is_number
 
 _MOST_TITLES = 20
 _RULE = re.compile(r"[-=:]{3,}")
-_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum):?")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|average|avg\.?|mean|median|min(imum)?|max(imum)?|std|count):?")
 
 
 def trimmed(grid: Grid) -> Grid:
@@ -18,7 +18,8 @@ def trimmed(grid: Grid) -> Grid:
     if start >= end:
         return grid
     notes = _skipped(rows[:start], "above") + _skipped(rows[end:], "below")
-    return replace(grid, rows=_without_margins(rows[start:end]), notes=grid.notes + notes)
+    titles = (*(" ".join(_filled(row)) for row in reversed(rows[:start])), *grid.titles)
+    return replace(grid, rows=_without_margins(rows[start:end]), notes=grid.notes + notes, titles=titles)
 
 
 def _is_rule(row: Row) -> bool:
@@ -62,9 +63,13 @@ def _table_end(rows: list[Row]) -> int:
             break
         if rows[index].line > rows[index - 1].line + 1:
             end = index
-    last = rows[end - 1].cells
-    is_total = _TOTAL.fullmatch(last[0]) and last[1:2] == [""] and last[0] not in rows[0].cells
-    return end - bool(is_total)
+    while end > 1 and _is_total(rows[end - 1].cells, rows[0].cells):
+        end -= 1
+    return end
+
+
+def _is_total(cells: list[str], header: list[str]) -> bool:
+    return bool(_TOTAL.fullmatch(cells[0])) and cells[1:2] == [""] and cells[0] not in header
 
 
 def _skipped(rows: list[Row], side: str) -> tuple[str, ...]:

@@ -47,7 +47,9 @@ def read_xlsx(source: Source, options: ReadOptions) -> Reading:
 
 def _outcome(title: str, grid: Grid, options: ReadOptions) -> Reading | InputError:
     try:
-        return by_rows(lambda: read_table(_split_if_text(grid), options), f"Sheet “{title}”: ")
+        return by_rows(
+            lambda: read_table(replace(_split_if_text(grid), titles=(title,)), options), f"Sheet “{title}”: "
+        )
     except InputError as error:
         return error
 

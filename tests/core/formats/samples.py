@@ -75,6 +75,8 @@ NUMBERED = {
     "py": "import numpy as np\nA = np.array([[0, .5, 0],  # 1\n  [0, 0, 2],\n  [3, 0, 0]], dtype=float)\n",
     "printed.py": "[[0.  0.5 0. ]\n [0.  0.\n  2. ]\n [3.  0.  0. ]]\n",
     "printed.m": ">> A\nA =\n\n 1.0e+01 *\n\n Columns 1 through 2\n\n0 0.05\n0 0\n0.3 0\n\n Column 3\n\n0\n0.2\n0\n",
+    "printed.sparse.m": ">> A\n\nA =\n\n  3×3 sparse double matrix (3 nonzeros)\n\n (3,1) 3\n (1,2) 0.5000\n (2,3) 2\n",
+    "mat2str.m": ">> mat2str(A)\n\nans =\n\n    '[0 0.5 0;0 0 2;3 0 0]'\n",
     "sparse.m": "A = sparse([1 2 3], [2 3 1], [0.5 2 3], 3, 3);\n",
     "sparse.py": "A = np.zeros((3, 3))\nA[[0, 1, 2], [1, 2, 0]] = [0.5, 2, 3]\n",
     "line.m": "0 0.5 0; 0 0 2; 3 0 0",

@@ -191,3 +191,9 @@ def test_a_latency_that_is_named_as_the_weight_is_no_delay():
 def test_a_wrong_option_is_refused(text, delay, message):
     with pytest.raises(InputError, match=message):
         read(text, delay=delay)
+
+
+def test_rows_of_statistics_below_the_links_are_skipped():
+    text = table("latency_ms", 20, 40) + "\nAverage;;30\nMax;;40\n"
+    assert delays(text) == MEASURED
+    assert "Skipped lines 5 to 6" in notes(text)

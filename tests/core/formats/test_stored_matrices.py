@@ -32,7 +32,7 @@ def test_each_choice_among_several_matrices_settles_it(data):
     with pytest.raises(AmbiguousFileError) as question:
         read(data)
     assert (question.value.option, list(question.value.choices)) == ("matrix", ["A", "B"])
-    assert "3 0" in question.value.preview.replace("\t", " ")
+    assert "3 0" in " ".join(question.value.preview.split())
     assert links(data, matrix="A") == {"1>2": 2}
     assert links(data, matrix="b") == {"2>1": 3}
     with pytest.raises(InputError, match=r"Choose from .*A(,| and) B"):
@@ -129,3 +129,18 @@ FAULTS = {
 def test_faults(make, message):
     with pytest.raises(InputError, match=message):
         read(make())
+
+
+@pytest.mark.parametrize(
+    ("entries", "message"), [("(1,2) 1", "2 nonzeros, but 1 are listed"), ("(1,2) 1\n(3,1) 1", "Line 4 is not a place")]
+)
+def test_a_faulty_printed_sparse_matrix(entries, message):
+    with pytest.raises(InputError, match=message):
+        read(f"A =\n2×2 sparse double matrix (2 nonzeros)\n{entries}\n")
+
+
+def test_a_preview_keeps_cells_under_their_headings():
+    with pytest.raises(AmbiguousFileError) as question:
+        read(xlsx(Links=[["From", "To", "Signal strength", "Packets"], ["a", "b", 5, 952], ["b", "a", 6, 958]]))
+    header, row, _ = question.value.preview.splitlines()
+    assert header.index("Packets") == row.index("952")

@@ -201,3 +201,9 @@ def test_released_lessons_open_whole(name):
     assert (len(second.scenario.agents), second.scenario.model.sample_period, second.controls) == (5, 0.02, ["tau"])
     assert (second.solution.tau, plain(second.reveal)) == (0.04, "Done.")
     assert [(link.source, link.target) for link in third.scenario.links] == [(1, 0), (0, 1)]
+
+
+def test_prices_are_not_mathematics():
+    assert plain(second(r"text = 'A drone costs $5 and a link $2, or \$x\$.'").text).strip() == (
+        "A drone costs $5 and a link $2, or $x$."
+    )

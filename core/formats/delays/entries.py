@@ -1,0 +1,57 @@
+"""A square table whose entries are the links' delays, and not their weights."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.errors import InputError
+from core.formats.delays.names import delay_rank, is_factor, stated_unit
+from core.formats.delays.units import SECONDS, UNITS, Unit
+from core.formats.options import ReadOptions
+from core.formats.tables.grid import shown
+from core.formats.tables.headings import DELAY_NOUNS, words
+from core.network import Network
+from core.words import number
+
+_NOUN = re.compile(DELAY_NOUNS)
+_OF_WEIGHTS = {"weight", "weights", "weighted", "adjacency", "gain", "gains"}
+
+
+def entry_unit(headings: Sequence[str], options: ReadOptions, notes: list[str]) -> Unit | None:
+    """None if the entries are weights. `headings` are the corner cell, and then the titles from the nearest."""
+    if options.delay_name:
+        if not (unit := stated_unit(options.delay_name)):
+            raise InputError(
+                f"A matrix has no column {shown(options.delay_name)} of delays. "
+                "If its entries are the delays, give their unit instead, such as ms."
+            )
+        return unit
+    for place, heading in enumerate(() if options.undelayed else headings):
+        unit = _unit_in_title(heading)
+        if not place and delay_rank(heading) is not None and not is_factor(heading):
+            unit = stated_unit(heading) or SECONDS
+        if unit:
+            notes.append(f"{shown(heading)} says that the entries are delays. If not, choose --delay-column none.")
+            return unit
+    if not options.undelayed and any(_NOUN.search(heading[:200].casefold()) for heading in headings):
+        notes.append("The entries are the weights. If they are delays, write “latency_ms” in the corner.")
+    return None
+
+
+def _unit_in_title(title: str) -> Unit | None:
+    """There is one in "Latency in ms, row to column", but not in "Ring with a delay of 20 ms"."""
+    parts = words(re.sub(r"['’]s\b", "", title[:200]))
+    noun = next((place for place, part in enumerate(parts) if _NOUN.match(part)), len(parts))
+    unit = next((place for place in range(noun + 1, len(parts)) if parts[place] in UNITS), None)
+    if unit is None or parts[unit - 1].isdigit() or _OF_WEIGHTS & set(parts):
+        return None
+    return UNITS[parts[unit]]
+
+
+def weights_as_delays(network: Network, unit: Unit) -> Network:
+    delays = [unit.seconds(value) for value in network.weights.tolist()]
+    late = replace(network, weights=np.ones(network.links)).with_delays(delays)
+    note = f"Read the entries as delays in {unit.name}, on links of weight 1. A zero is no link."
+    return replace(late, notes=(*late.notes, f"{note} The longest is τ = {number(late.measured_tau or 0, 6)} s."))
