@@ -116,7 +116,9 @@ def _other_reading(reading: Reading, options: Json) -> Json | None:
     network = reading.network
     if reading.guessed_weights:
         return {"label": "Give every link weight 1", "options": options | {"weight": "none"}}
-    if reading.from_matrix and network.measured_tau is None and network.weights.max(initial=0) >= _HEAVY:
+    if reading.from_matrix and network.measured_tau is not None:
+        return {"label": "Read no delays", "options": options | {"delay": "none"}}
+    if reading.from_matrix and network.weights.max(initial=0) >= _HEAVY:
         return {"label": "The entries are delays in ms", "options": options | {"delay": "ms"}}
     return None
 

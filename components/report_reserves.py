@@ -36,8 +36,8 @@ def reserves(analysis: Analysis, progress: Progress) -> Reserves:
     except InputError as error:
         return Reserves(notes=(f"Left out: the delay margin and the failures. {error}",))
     share = f"{'at least ' * margin.is_bound}{number(100 * margin.share)}%"
-    losses = {f"{loss.source} → {loss.target}": loss_words(loss, found) for loss in found.links[:_LINKS_SHOWN]}
-    losses |= {f"Agent {loss.agent}": loss_words(loss, found) for loss in found.agents[:_AGENTS_SHOWN]}
+    losses = {f"Without {loss.source} → {loss.target}": loss_words(loss, found) for loss in found.links[:_LINKS_SHOWN]}
+    losses |= {f"Without agent {loss.agent}": loss_words(loss, found) for loss in found.agents[:_AGENTS_SHOWN]}
     return Reserves(
         {"Delay margin": share} if math.isfinite(margin.share) else {}, losses | {"In all": failures_words(found)}
     )

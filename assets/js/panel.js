@@ -116,6 +116,17 @@ export class Panel {
     this.card.style.setProperty('--key', `${extra}px`);
     if (top !== this.graph.layout.margin.t) await (await plotly()).relayout(this.graph, {'margin.t': top});
     this.#placeCaption();
+    await this.#thinTicks();
+  }
+
+  /** Plotly leaves ticks that it was given as they are, though they collide. */
+  async #thinTicks() {
+    const {tickvals, ticktext} = this.graph.layout.xaxis;
+    if (!ticktext) return;
+    const boxes = all('.xtick text', this.graph).map(tick => tick.getBoundingClientRect());
+    if (!boxes.some((box, place) => place && box.width && box.left < boxes[place - 1].right + 2)) return;
+    const alternate = values => values.filter((_, place) => place % 2 === 0);
+    await (await plotly()).relayout(this.graph, {'xaxis.tickvals': alternate(tickvals), 'xaxis.ticktext': alternate(ticktext)});
   }
 
   #caption(text) {

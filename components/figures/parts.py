@@ -160,7 +160,11 @@ def log_axis(palette: Palette, title: str, span: Span, **more: Any) -> Json:
     """Labelled at 1 and 3 when there is room, and at fewer powers of ten as the span grows."""
     low, high = np.log10(span)
     powers = range(int(np.floor(low)), int(np.ceil(high)) + 1, int((high - low) // 8) + 1)
-    ticks = [step * 10.0**power for power in powers for step in ((1, 3) if high - low < 3 and low > -3.5 else (1,))]
+    ticks = [
+        step * 10.0**power
+        for power in powers
+        for step in ((1, 3) if high - low < 3 and low > -3.5 and high < 3.4 else (1,))
+    ]
     labels = [number(tick) for tick in ticks]
     return axis(palette, title, (low, high), type="log", tickvals=ticks, ticktext=labels, tickangle=0, **more)
 

@@ -103,4 +103,4 @@ def test_the_report_gives_the_delay_margin_and_the_fatal_links(cli):
     text = Path("r.html").read_text("utf-8")
     # The Laplacian's largest eigenvalue is 3, so τc = π/6. Without b, nothing links a and c.
     assert f"Delay margin</th><td>{100 * (np.pi / 6 / 0.4 - 1):.1f}%" in text
-    assert "Agent b</th><td>disconnects" in text
+    assert "Without agent b</th><td>disconnects" in text

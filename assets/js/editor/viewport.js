@@ -39,7 +39,7 @@ export function bringIntoView(cy, [x, y]) {
 
 export function startViewport(cy) {
   let width = 0, frame = 0;
-  // A notice that opens or closes changes only the height, and must not move the agents.
+  // A notice that an edit closes changes only the height, and must not move the agents.
   new ResizeObserver(() => {
     const now = byId('canvas').clientWidth;
     if (now && now !== width) fit(cy);
@@ -62,6 +62,7 @@ export function startViewport(cy) {
   };
   store.subscribe(change => change.fit && fitSoon());
   onStage(fitSoon);
+  document.querySelector('[data-action="dismiss"]').addEventListener('click', fitSoon);
   // In a lesson the playback's bar takes room that no toolbar had.
   new MutationObserver(() => byId('lab').classList.contains('staged') && fitSoon()).observe(byId('film'), {attributeFilter: ['hidden']});
 }

@@ -49,8 +49,8 @@ def read_square(
         notes.append("Every link has weight 1, as asked.")
     _check_weights(values, place, "delay" if unit else "weight")
     network = from_matrix(values, options.rows, names)
-    network = weights_as_delays(network, unit) if unit and network.links else network
-    return Reading(replace(network, notes=(*notes, *network.notes)), from_matrix=True)
+    network = replace(network, notes=(*notes, *network.notes))
+    return Reading(weights_as_delays(network, unit) if unit and network.links else network, from_matrix=True)
 
 
 def as_floats(values: Any) -> FloatArray:

@@ -33,7 +33,7 @@ def entry_unit(headings: Sequence[str], options: ReadOptions, notes: list[str]) 
         if not place and delay_rank(heading) is not None and not is_factor(heading):
             unit = stated_unit(heading) or SECONDS
         if unit:
-            notes.append(f"{shown(heading)} says that the entries are delays. If not, choose --delay-column none.")
+            notes.append(f"{shown(heading)} says that the entries are delays, and not weights.")
             return unit
     if not options.undelayed and any(_NOUN.search(heading[:200].casefold()) for heading in headings):
         notes.append("The entries are the weights. If they are delays, write “latency_ms” in the corner.")
@@ -51,7 +51,8 @@ def _unit_in_title(title: str) -> Unit | None:
 
 
 def weights_as_delays(network: Network, unit: Unit) -> Network:
+    """Its note goes first, being the one to check."""
     delays = [unit.seconds(value) for value in network.weights.tolist()]
     late = replace(network, weights=np.ones(network.links)).with_delays(delays)
     note = f"Read the entries as delays in {unit.name}, on links of weight 1. A zero is no link."
-    return replace(late, notes=(*late.notes, f"{note} The longest is τ = {number(late.measured_tau or 0, 6)} s."))
+    return replace(late, notes=(f"{note} The longest is τ = {number(late.measured_tau or 0, 6)} s.", *late.notes))
