@@ -84,6 +84,7 @@ class Tab:
     def menu(self, name, item):
         self.press(name)
         self.page.get_by_role("menuitem", name=item).click()
+        expect(self.page.get_by_role("menu")).to_have_count(0)  # While it fades, it would take the next click.
 
     def point(self, selector, across=0.5, down=0.5):
         box = self.page.locator(selector).bounding_box()
