@@ -9,7 +9,8 @@ from core.formats.tables.numbers import is_entry, is_number
 
 _MOST_TITLES = 20
 _RULE = re.compile(r"[-=:]{3,}")
-_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|average|avg\.?|mean|median|min(imum)?|max(imum)?|std|count):?")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum):?")
+_STATISTIC = re.compile(rf"{_TOTAL.pattern}|(average|avg\.?|mean|median|min(imum)?|max(imum)?|std|count):?")
 
 
 def trimmed(grid: Grid) -> Grid:
@@ -63,13 +64,17 @@ def _table_end(rows: list[Row]) -> int:
             break
         if rows[index].line > rows[index - 1].line + 1:
             end = index
-    while end > 1 and _is_total(rows[end - 1].cells, rows[0].cells):
-        end -= 1
-    return end
+    # So do statistics, since Max and Min are names too.
+    for index in range(end - 1, 0, -1):
+        if not _is_summary(rows[index].cells, rows[0].cells, _STATISTIC):
+            break
+        if rows[index].line > rows[index - 1].line + 1:
+            end = index
+    return end - _is_summary(rows[end - 1].cells, rows[0].cells, _TOTAL)
 
 
-def _is_total(cells: list[str], header: list[str]) -> bool:
-    return bool(_TOTAL.fullmatch(cells[0])) and cells[1:2] == [""] and cells[0] not in header
+def _is_summary(cells: list[str], header: list[str], label: re.Pattern[str]) -> bool:
+    return bool(label.fullmatch(cells[0])) and cells[1:2] == [""] and cells[0] not in header
 
 
 def _skipped(rows: list[Row], side: str) -> tuple[str, ...]:

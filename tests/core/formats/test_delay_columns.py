@@ -197,3 +197,7 @@ def test_rows_of_statistics_below_the_links_are_skipped():
     text = table("latency_ms", 20, 40) + "\nAverage;;30\nMax;;40\n"
     assert delays(text) == MEASURED
     assert "Skipped lines 5 to 6" in notes(text)
+
+
+def test_an_agent_named_like_a_statistic_keeps_its_link():
+    assert links("from,remark,to\nAnna,old,Max\nMax,,Anna\n") == {"Anna>Max": 1, "Max>Anna": 1}
