@@ -9,9 +9,8 @@ from dash import html
 
 from components import pictures, reporting
 from components.figures.parts import Figure, Json
-from components.figures.printing import printed
 from components.frames import FrameRequest, scene_for
-from components.gallery import PAPER, refusal, title_of
+from components.gallery import picture_of, refusal, title_of
 from components.improve.pins import haunted
 from components.report_page import page
 from components.report_reserves import reserves
@@ -135,8 +134,7 @@ def _one_column(figure: Figure) -> bytes:
     if not _DRAWING.acquire(timeout=0.5):
         raise NotYetError
     try:
-        width = pictures.points("single", "The width")
-        return pictures.picture(printed(figure, PAPER, pictures.pixels(width)), "pdf", width)
+        return picture_of(figure, "pdf", pictures.points("single", "The width"))
     finally:
         _DRAWING.release()
 

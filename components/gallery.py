@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
+from components import pictures
 from components.figures.axes import fit_axes
 from components.figures.palette import PALETTES
+from components.figures.parts import Figure
+from components.figures.printing import printed
 from components.surveying import NEEDS_CONNECTION
 from components.views import VIEWS
 from components.views.view import Scene, View
@@ -26,6 +29,19 @@ from core.words import listing, number
 
 NETWORK = "network"
 PAPER = PALETTES["light"]
+
+_MOST_AGENTS = 150
+_MOST_AGENTS_WITH_SEVERAL_DELAYS = 20
+
+
+def is_affordable(analysis: Analysis) -> bool:
+    """Whether a report may do the long work: the survey, the rival protocols and the failures."""
+    return analysis.agents <= (_MOST_AGENTS if analysis.has_one_delay else _MOST_AGENTS_WITH_SEVERAL_DELAYS)
+
+
+def picture_of(figure: Figure, kind: str, points: float) -> bytes:
+    """As a file for print, this many points wide."""
+    return pictures.picture(printed(figure, PAPER, pictures.pixels(points)), kind, points)
 
 
 def named_view(name: str) -> View:

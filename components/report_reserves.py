@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from components.gallery import is_affordable
 from core.analysis import Analysis
 from core.errors import InputError
 from core.progress import Progress, stage
@@ -12,7 +13,6 @@ from core.tuning.words import failures_words, loss_words
 from core.words import number
 
 _MOST_LOSSES = 300
-_MOST_AGENTS_WITH_SEVERAL_DELAYS = 20
 _LINKS_SHOWN, _AGENTS_SHOWN = 5, 3
 
 
@@ -27,8 +27,7 @@ def reserves(analysis: Analysis, progress: Progress) -> Reserves:
     """Empty unless the agents converge, and under a swing, where roots prove nothing."""
     if analysis.verdict != "converges" or analysis.model.swing or not analysis.links:
         return Reserves()
-    too_many = analysis.agents > _MOST_AGENTS_WITH_SEVERAL_DELAYS and not analysis.has_one_delay
-    if too_many or analysis.agents + analysis.links > _MOST_LOSSES:
+    if not is_affordable(analysis) or analysis.agents + analysis.links > _MOST_LOSSES:
         return Reserves(notes=("Left out at this size: the delay margin and the failures. See check and failures.",))
     try:
         margin = delay_margin(analysis, 0, stage(progress, 0, 0.5))

@@ -7,7 +7,7 @@ from components.figures.axes import fit_axes
 from components.figures.network import link_words, network_figure
 from components.figures.parts import Figure
 from components.figures.printing import printed
-from components.gallery import NETWORK, PAPER, finished_survey, refusal, setting_in_words
+from components.gallery import NETWORK, PAPER, finished_survey, is_affordable, refusal, setting_in_words
 from components.report_page import Plate, Report
 from components.report_reserves import Reserves, reserves
 from components.reproducing import script_for
@@ -28,17 +28,10 @@ from core.words import among, count, number, seconds
 
 EFFORT = Effort(stepping=3.0, dense=3.0)
 
-_MOST_AGENTS = 150
-_MOST_AGENTS_WITH_SEVERAL_DELAYS = 20
 _MOST_AGENTS_SEARCHED = 60
 _MOST_LINKS_IN_A_SCRIPT = 500
 _MOST_LISTED = 150
 _WITHOUT_SURPLUS = {"states": "Each agent's state over time", "sum": "What the agents hold together, over time"}
-
-
-def is_affordable(analysis: Analysis) -> bool:
-    """Whether a report may make the survey and run the rival protocols."""
-    return analysis.agents <= (_MOST_AGENTS if analysis.has_one_delay else _MOST_AGENTS_WITH_SEVERAL_DELAYS)
 
 
 def wants_survey(analysis: Analysis) -> bool:

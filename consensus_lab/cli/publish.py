@@ -37,7 +37,6 @@ def plot(
 ) -> None:
     """One figure as SVG, PDF or PNG, at a column's width and with 8-point type."""
     from components import gallery, pictures
-    from components.figures.printing import printed
     from consensus_lab.files import write_file
     from consensus_lab.publishing import check_destination, drawing
     from core.settings import checked_delay
@@ -59,14 +58,13 @@ def plot(
             if states is not None:
                 contents = replace(contents, x0=checked_states(states, contents.network.agents, "The states (--x0)"))
             drawn, title = drawing(contents, pixels), lab.info(contents.network).summary
-        write_file(out, pictures.picture(printed(drawn, gallery.PAPER, pixels), kind, points))
+        write_file(out, gallery.picture_of(drawn, kind, points))
     emit(Report({"notes": notes}, f"Wrote {out}, {points * 25.4 / 72:.4g} mm wide: {title}."), as_json=False)
 
 
 def histogram_writer(out: Path) -> Callable[[list[float | None]], None]:
     """For a study's critical delays. The destination is checked at once, so that no work is wasted."""
     from components import gallery, pictures
-    from components.figures.printing import printed
     from components.figures.results import delay_histogram
     from consensus_lab.files import write_file
     from consensus_lab.publishing import check_destination
@@ -75,8 +73,7 @@ def histogram_writer(out: Path) -> Callable[[list[float | None]], None]:
     pictures.require_kaleido()
 
     def write(delays: list[float | None]) -> None:
-        figure = printed(delay_histogram(delays, gallery.PAPER), gallery.PAPER, pictures.pixels(points))
-        write_file(out, pictures.picture(figure, kind, points))
+        write_file(out, gallery.picture_of(delay_histogram(delays, gallery.PAPER), kind, points))
 
     return write
 
