@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv/lowest
 NODE_BIN := .venv/node_modules/.bin
-NODE_TOOLS := axe-core@4.11.4 @biomejs/biome@2.6.11 typescript@7.1.2
+NODE_TOOLS := axe-core@4.11.4 @biomejs/biome@2.6.11 typescript@7.1.2 @mdn/browser-compat-data@8.1.9
 # Node comes from PyPI with the other test tools, and they call it by name.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
@@ -42,6 +42,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.protocols
 	$(BIN)/python -m benchmarks.long_work
 	$(BIN)/python -m benchmarks.advice
+	$(BIN)/python -m benchmarks.trials
 	$(BIN)/python -m benchmarks.first_visit
 	$(BIN)/python -m benchmarks.drag
 	$(BIN)/python -m benchmarks.growth

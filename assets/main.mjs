@@ -15,6 +15,7 @@ import {requestOpening} from './js/page/opening.js';
 import {startRecent} from './js/files/recent.js';
 import {startSharing} from './js/files/sharing.js';
 import {startLessons} from './js/lessons/lesson.js';
+import {startSheet} from './js/files/sheet.js';
 import {startMatrices} from './js/editor/matrices.js';
 import {startPlayback} from './js/playback/player.js';
 import {startPlots} from './js/results/plots.js';
@@ -61,6 +62,7 @@ startInbox();
 startStage();
 startPlayback(cy);
 startLessons();
+startSheet();
 startPresenting();
 startEmbedding();
 

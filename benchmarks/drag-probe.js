@@ -11,17 +11,18 @@ Object.assign(window, {
     /** @type {Log} */
     log: {frames: 0, answers: 0},
 
-    /** A frame counts if the trajectories were painted for a new position of the sliders since the display last looked. */
+    /** A frame counts if the trajectories were painted with new curves since the display last looked. */
     async record() {
-      const [{panels}, {scenario}] = await Promise.all([load('results/plots'), load('state/store')]);
+      const {panels} = await load('results/plots');
       const {log, painted} = this;
-      let [shown, before, answered] = [scenario(), scenario(), ''];
+      /** @type {unknown[]} */
+      let [shown, before, answered] = [null, null, ''];
       for (const [name, panel] of panels) {
         const {paint} = panel;
         painted.set(panel, []);
         panel.paint = (/** @type {{traces: {meta?: object, opacity?: number}[]}} */ figure) => {
           painted.get(panel)?.push(figure);
-          if (name === 'trajectories' && figure.traces.some(each => each.meta && !each.opacity)) shown = scenario();
+          if (name === 'trajectories') shown = figure.traces.find(each => each.meta && !each.opacity) ?? shown;
           paint.call(panel, figure);
         };
       }

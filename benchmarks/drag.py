@@ -27,7 +27,7 @@ class Case(NamedTuple):
 _RADIO, _FLEET = "delay_model=messages&sample_period=0.02", ROOT / "tests/data/fleet12_latency.csv"
 _SMALL = [
     Case("paper, 6 agents", "example=paper", ("tau", "epsilon", "coupling"), 0.9),
-    Case("fleet, messages at 50 Hz", f"example=paper&{_RADIO}", ("tau", "epsilon"), 0.9, file=_FLEET),
+    Case("fleet, messages at 50 Hz", "example=paper", ("tau", "epsilon"), 0.9, file=_FLEET),
     Case("double integrators", "example=paper&protocol=double-integrator", ("gain:alpha",), 0.9),
 ]
 CASES = [
@@ -74,6 +74,9 @@ async def opened(browser: Browser, address: str, case: Case, slider: str) -> Pag
     if case.file:
         await page.set_input_files("#upload input[type=file]", case.file)
         await page.wait_for_selector("#verdict[data-agents='12']")
+        # An import goes back to the paper's model. The address sets the model of the autosaved network.
+        await page.goto(f"{address}?{_RADIO}")
+        await page.wait_for_selector("#verdict[data-agents='12'] #assumes:has-text('50 Hz')")
     if slider == "coupling":
         await page.click("#model-opener")
     await at_rest(page)

@@ -18,6 +18,7 @@ radio = dict(delay_model="messages", sample_period=0.02, lag=0.015)
 large = lab.example("random", 120)
 large = large.with_delays(np.random.default_rng(0).uniform(0.02, 0.2, large.links))
 lab.analyze(fleet, epsilon=1.1, **radio).verdict
+lab.optimize, lab.failures, lab.stability_map  # Their modules are loaded at first use.
 began = time.perf_counter()
 answer = {work}
 print(json.dumps([time.perf_counter() - began, np.array(answer, float).ravel().tolist()]))
@@ -27,6 +28,7 @@ _WORK = {
     "Failures of the fleet": (5, "[each.critical_delay for each in lab.failures(fleet, epsilon=1, **radio).links]"),
     "The fleet's default map": (4, "lab.stability_map(fleet, delay_model='messages').abscissa"),
     "Critical delay, 120 agents with latencies": (4, "lab.analyze(large, epsilon=1).critical_delay"),
+    "The same, only messages late": (4, "lab.analyze(large, epsilon=1, delay_model='messages').critical_delay"),
 }
 
 

@@ -13,7 +13,7 @@ from components.editor import panel as editor
 from components.editor import pasting
 from components.figures.palette import FONT, PALETTES
 from components.figures.trajectories import MOST_CURVES
-from components.files import examples_menu, importing
+from components.files import examples_menu, importing, sheet_dialog
 from components.frames.frame import MOST_PICKED
 from components.improve import drawer
 from components.lessons import card as lessons
@@ -76,6 +76,7 @@ def _layout(join: str) -> dmc.MantineProvider:
             html.Main([verdict.layout(), side, drawer.layout(), *cards.layout()]),
             verdict.announcer(),
             pasting.layout(),
+            sheet_dialog.layout(),
         ],
         id="lab",
         **attributes(data_limits=json.dumps(_LIMITS), data_model=ModelRecord().model_dump_json(), data_join=join),

@@ -6,10 +6,9 @@ They bypass Dash's callbacks, which would cost a drag 40% of its frames.
 import json
 from collections.abc import Callable
 from functools import partial
-from importlib.resources import files
 from typing import Any
 
-from flask import Blueprint, Flask, Response, current_app, request, send_file
+from flask import Blueprint, Flask, Response, current_app, request
 from pydantic import ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
@@ -19,6 +18,7 @@ from components.figures.traces import Json
 from components.files import exporting, sharing
 from components.files.opening import OpeningRequest, opening
 from components.files.report_request import ReportRequest, report_for
+from components.files.sheet_dialog import SheetRequest, sheet_for
 from components.frames.background import SettingRequest, background_slice
 from components.frames.frame import FrameRequest, frame_for
 from components.frames.request import UnknownTokenError
@@ -26,6 +26,7 @@ from components.improve.pins import pin
 from components.improve.tasks import ImproveRequest, TableRequest, improve, latex_for
 from components.lessons.requests import GoalsRequest, LessonRequest, goals_for, lesson_for
 from components.playback.player import film_for
+from components.serving.libraries import plotly_script
 from components.serving.scheduler import Kind, Scheduler
 from components.serving.solve_worker import NotYetError, with_deadline
 from components.serving.visitors import VISITOR
@@ -58,11 +59,13 @@ def register(server: Flask, prefix: str, start: Scenario | None) -> None:
         "paste": (pasting.PasteRequest, pasting.links_for),
         "save": (exporting.SaveRequest, exporting.saved),
         "plot": (exporting.PlotRequest, exporting.plot_for),
+        "pdf": (exporting.PdfRequest, exporting.pdf_for),
         "share": (Scenario, sharing.link_for),
         "qr": (sharing.CodeRequest, sharing.code_for),
         "film": (FrameRequest, film_for),
         "lesson": (LessonRequest, lesson_for),
         "goals": (GoalsRequest, goals_for),
+        "sheet": (SheetRequest, sheet_for),
         "report": (ReportRequest, report_for),
         "script": (exporting.ScriptRequest, exporting.script),
     }
@@ -71,7 +74,7 @@ def register(server: Flask, prefix: str, start: Scenario | None) -> None:
     for name, (kind, answer) in answers.items():
         scheduled = partial(_answer_when_scheduled, scheduler, _QUEUED[name], answer) if name in _QUEUED else answer
         routes.add_url_rule(f"/{name}", name, partial(_respond, kind, scheduled), methods=["POST"])
-    routes.add_url_rule("/plotly.min.js", "plotly", _plotly)
+    routes.add_url_rule("/plotly.min.js", "plotly", plotly_script)
     server.register_blueprint(routes)
     server.before_request(_refuse_oversized)
     for fault in LookupError, TypeError, ValueError, AttributeError, RecursionError:
@@ -109,14 +112,16 @@ def _answer_when_scheduled(scheduler: Scheduler, kind: Kind, answer: Callable[[A
 
     if kind == "slice" or not isinstance(asked, FrameRequest):
         return scheduler.answer(VISITOR.get(), kind, compute)
+    is_crowded = answer is frame_for and scheduler.is_crowded(VISITOR.get())
     if asked.live:
         kind = "previewed" if asked.previewed else "live"
     elif asked.quiet:
         kind = "later"
     elif asked.scenario:
         kind = "edit"
-    elif answer is frame_for and asked.previewed and asked.axes and scheduler.is_crowded(VISITOR.get()):
-        asked = asked.model_copy(update={"partial": True})
+    if is_crowded:
+        is_partial = kind == "rest" and asked.previewed and bool(asked.axes)
+        asked = asked.model_copy(update={"crowded": True, "partial": is_partial})
     try:
         return scheduler.answer(VISITOR.get(), kind, compute)
     except NotYetError:
@@ -142,7 +147,3 @@ def _respond(kind: type[Record], answer: Callable[[Any], Json]) -> Response:
 
 def _reply(content: Json, status: int = 200) -> Response:
     return Response(json.dumps(content, allow_nan=False, separators=(",", ":")), status, mimetype="application/json")
-
-
-def _plotly() -> Response:
-    return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), "text/javascript")

@@ -2,7 +2,8 @@
 
 Get a network from `example`, `load_network` or the constructors of `Network`. Then `analyze` tells whether its agents
 converge and how much delay they tolerate, `simulate` gives their trajectories, and `stability_map` covers many gains
-and delays. `optimize`, `advise`, `failures` and `check` improve a design, `study` analyzes many networks, and `plot`
+and delays. `trials` makes many runs over links that lose packets.
+`optimize`, `advise`, `failures` and `check` improve a design, `study` analyzes many networks, and `plot`
 and `report` present the results. `Protocol.from_text` reads equations of your own, and `system` hands the
 delay equation to other tools. Only the names in `__all__` are public.
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
         Analysis,
         Bounds,
         Contents,
+        Event,
         Info,
         InputError,
         Model,
@@ -43,6 +45,7 @@ if TYPE_CHECKING:
         stability_map,
     )
     from consensus_lab.api.publishing import plot, report
+    from consensus_lab.api.runs import Trials, trials
     from consensus_lab.api.studies import Study, study
     from consensus_lab.api.systems import System, system
     from consensus_lab.api.tuning import Advice, Check, Failures, Optimum, advise, check, failures, optimize
@@ -54,6 +57,7 @@ __all__ = [
     "Bounds",
     "Check",
     "Contents",
+    "Event",
     "Failures",
     "Info",
     "InputError",
@@ -66,6 +70,7 @@ __all__ = [
     "System",
     "Table",
     "Trajectory",
+    "Trials",
     "advise",
     "analyze",
     "bounds",
@@ -85,8 +90,9 @@ __all__ = [
     "stability_map",
     "study",
     "system",
+    "trials",
 ]
-_MODULES = "analysis", "systems", "tuning", "studies", "publishing"
+_MODULES = "analysis", "systems", "runs", "tuning", "studies", "publishing"
 
 
 def __getattr__(name: str) -> Any:

@@ -10,8 +10,8 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from components.figures.traces import Span
+from core.analysis.outcome import BLOWN_UP
 from core.analysis.point import Analysis
-from core.analysis.swing_verdict import BLOWN_UP
 from core.base.arrays import FloatArray
 from core.base.limits import LARGEST
 from core.base.rounding import round_up

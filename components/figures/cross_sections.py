@@ -5,7 +5,7 @@ import numpy as np
 from components.figures.gain_axis import gain_axis, gain_noun, place_in_words
 from components.figures.palette import Palette, faded
 from components.figures.setting_dot import setting_dot
-from components.figures.stability_map import APART
+from components.figures.stability_map import APART, safe_curve
 from components.figures.traces import (
     ABSCISSA_TITLE,
     DASHED,
@@ -89,6 +89,7 @@ def delay_limit(overview: MapOverview, analysis: Analysis, palette: Palette) -> 
             name=TAU_C,
             hover=symbol_for(overview.gain) + " = %{x:.3~g}: " + TAU_C + " = %{y:.4~g}",
         ),
+        *safe_curve(overview.map, palette.ink),
     ]
     if safe is not None:
         name = f"τ̃ = {reliable_digits(safe, overview.guaranteed_delay_error)}"

@@ -206,6 +206,13 @@ def _names(
     return notes
 
 
+def labelled_links(network: Network, tau: float, arrow: str = " → ") -> list[str]:
+    """Name each link by its ends, followed by its label in brackets if the links have labels."""
+    labels = [f" ({each})" for each in link_texts(network, tau)] or [""] * network.links
+    pairs, names = zip(network.link_list(), labels, strict=True), network.names
+    return [f"{names[source]}{arrow}{names[target]}{label}" for (source, target, _), label in pairs]
+
+
 def link_texts(network: Network, tau: float) -> list[str]:
     """Return each link's label. As in the editor, weights are left out if all are 1, and so are delay factors."""
     columns = [[number(weight) for weight in network.weights]] if (network.weights != 1).any() else []

@@ -7,6 +7,7 @@ from components.figures.palette import Palette
 from components.figures.setting_dot import setting_dot
 from components.figures.traces import (
     DELAY_TITLE,
+    DOTTED,
     TAU_C,
     Figure,
     Json,
@@ -37,10 +38,19 @@ def map_figure(overview: MapOverview, settings: Settings, palette: Palette) -> F
     name = f"{TAU_C} is above this range" if np.isinf(limits).all() else f"critical delay {TAU_C}"
     limits = np.minimum(limits, 2 * ranges.tau[1])
     fixed = [heatmap(overview.map, overview.gain, palette), line(gains, limits, palette.ink, name=name)]
+    fixed += safe_curve(overview.map, palette.ink)
     dot = setting_dot(overview, settings, palette)
     caption = cells_caption(overview.map)
     caption = caption if overview.finished else f"So far {len(overview.map.epsilons)} {gain_noun(overview.gain)}s"
     return Figure(layout, fixed, [dot], caption if settings in overview else "This setting is off the map")
+
+
+def safe_curve(grid: StabilityMap, colour: str) -> list[Json]:
+    """Return the curve below which the delay may vary in any way, if the model has one."""
+    if np.isnan(grid.safe_varying_delay).all():
+        return []
+    hover = "No variation below τ = %{y:.4~g} can do harm.<br>From there to " + TAU_C + ", nothing is guaranteed."
+    return [line(grid.epsilons, grid.safe_varying_delay, colour, 1.25, DOTTED, name="safe if τ varies", hover=hover)]
 
 
 def cells_caption(grid: StabilityMap) -> str:

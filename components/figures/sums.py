@@ -3,6 +3,7 @@
 import numpy as np
 
 from components.figures.axes import Axes
+from components.figures.disturbances import with_events
 from components.figures.palette import Palette
 from components.figures.traces import DASHED, DOTTED, Figure, axis, base_layout, clip_near, line
 from components.figures.trajectories import TIME_TITLE, visible_trajectory
@@ -35,8 +36,11 @@ def sum_figure(run: Run, axes: Axes, palette: Palette) -> Figure:
     if flying is not None:
         live.append(curve(held + flying[:shown], "with what is in flight", palette.ink, 2.25, DASHED))
         drift = np.ptp(held + flying[:shown]) > 0.01 * (axes.sums[1] - axes.sums[0])
-        caption = caption or ("The swing makes the total drift" if run.outcome and drift else "")
-    elif not conserved_vector(protocol):
+        caption = caption or (
+            "The swing makes the total drift" if run.outcome and drift and not run.analysis.model.events else ""
+        )
+    elif not conserved_vector(protocol) or run.analysis.model.packet_features:
         live.append(curve(np.full(shown, held[0]), "at the start", palette.ink, 1.25, DOTTED))
     across = axis(palette, TIME_TITLE, (0, axes.horizon))
-    return Figure(base_layout(palette, xaxis=across, yaxis=axis(palette, "sum", axes.sums)), live=live, caption=caption)
+    layout = base_layout(palette, xaxis=across, yaxis=axis(palette, "sum", axes.sums))
+    return with_events(Figure(layout, live=live, caption=caption), run, palette)

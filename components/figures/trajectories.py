@@ -6,6 +6,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from components.figures.axes import Axes
+from components.figures.disturbances import band_over_runs, with_events
 from components.figures.palette import Palette, agent_colours, faded
 from components.figures.traces import (
     DASHED,
@@ -22,12 +23,12 @@ from components.figures.traces import (
     line,
     log_axis,
 )
+from core.analysis.trials.batch import BAND
 from core.base.arrays import FloatArray
 from core.base.wording import number, number_in_range
 from core.model.protocols.protocol import Protocol
 from core.model.protocols.typesetting import symbol_of
 from core.simulation.run import Run
-from core.simulation.settling import BAND
 from core.simulation.solution import has_pole
 from core.simulation.trajectory import Trajectory
 
@@ -36,6 +37,7 @@ TIME_TITLE = "time t (s)"
 MOST_CURVES = 120
 """With more agents, a plot shows their envelope and a sample of the curves."""
 _CURVES_IN_A_CROWD = 30
+_MOST_POINTS = 24_000
 _CLIPPED = "It diverges, so curves are clipped"
 
 
@@ -48,7 +50,8 @@ def states_figure(
     """
     trajectory, shown, caption = visible_trajectory(run, axes, axes.states)
     protocol = run.analysis.model.equations
-    live = _previewed_curves(trajectory, protocol.state_name, shown, axes.states, palette, picked)
+    live = band_over_runs(run, axes.horizon, axes.states, palette)
+    live += _previewed_curves(trajectory, protocol.state_name, shown, axes.states, palette, picked)
     across = axis(palette, TIME_TITLE, (0, axes.horizon))
     up = {"yaxis": axis(palette, _title(protocol, protocol.state_name), axes.states)}
     if below:
@@ -57,7 +60,7 @@ def states_figure(
         across["anchor"], up["yaxis"]["domain"] = "y2", [0.4, 1]
         up["yaxis2"] = axis(palette, _title(protocol, below), span, domain=[0, 0.34], nticks=5)
     live += _targets(run, axes, palette, trajectory.t[:shown], trajectory.common[:shown])
-    return Figure(base_layout(palette, xaxis=across, **up), live=live, caption=caption)
+    return with_events(Figure(base_layout(palette, xaxis=across, **up), live=live, caption=caption), run, palette)
 
 
 def states_without_curves(run: Run, axes: Axes, palette: Palette) -> Figure:
@@ -73,15 +76,25 @@ def _targets(run: Run, axes: Axes, palette: Palette, times: FloatArray, common: 
 
     def level(value: float, name: str, colour: str, dash: str) -> Json:
         label = f"{name}, {number_in_range(value, run.x0.min(), run.x0.max())}"
-        trace = line([0, axes.horizon], [value] * 2, colour, 1.25, dash, name=label)
-        return following(trace, name) if name == "average" else trace
+        if name != "average":
+            return line([0, axes.horizon], [value] * 2, colour, 1.25, dash, name=label)
+        return following(line(*_average(run, axes), colour, 1.25, dash, name=label), name)
 
     if run.moves:
         return [line(times, clip_near(common, axes.states), palette.ink, 1.25, DASHED, name=_target_name(run))]
     if run.verdict == "disagrees" or run.analysis.obstacle:
         return [level(run.average, "average", palette.ink, DASHED)]
+    if run.analysis.model.is_random:  # The band shows where the runs end.
+        return [level(run.average, "average", palette.ink, DASHED)]
     missed = [level(run.average, "average", palette.bad, DOTTED)] * (run.target != run.average and not run.z0.any())
     return [level(run.target, _target_name(run), palette.ink, DASHED), *missed]
+
+
+def _average(run: Run, axes: Axes) -> tuple[FloatArray, FloatArray]:
+    """Return the corners of the line of the average, which has a step at each shift."""
+    moments = np.array([0, *(each.time for each in run.analysis.model.events if each.amount), axes.horizon])
+    moments = np.minimum(moments, axes.horizon)
+    return np.repeat(moments, 2)[1:-1], np.repeat(run.average_at(moments[:-1]), 2)
 
 
 def _previewed_curves(
@@ -103,7 +116,7 @@ def layer_figure(run: Run, axes: Axes, palette: Palette, layer: str) -> Figure:
     """Plot one variable alone."""
     trajectory, shown, caption = visible_trajectory(run, axes, axes.states)
     protocol, values, span = run.analysis.model.equations, trajectory.x, axes.states
-    marks = [line([0, axes.horizon], [run.average] * 2, palette.ink, 1.25, DASHED, name="average")] * (not run.moves)
+    marks = [line(*_average(run, axes), palette.ink, 1.25, DASHED, name="average")] * (not run.moves)
     if layer in protocol.other_variables:
         values, span, marks = trajectory.variables[layer], axes.others[layer], []
     across, up = axis(palette, TIME_TITLE, (0, axes.horizon)), axis(palette, _title(protocol, layer), span)
@@ -125,7 +138,7 @@ def error_figure(run: Run, axes: Axes, palette: Palette, picked: Sequence[int] =
     layout = base_layout(
         palette, xaxis=axis(palette, TIME_TITLE, (0, axes.horizon)), yaxis=log_axis(palette, title, span)
     )
-    return Figure(layout, live=live, caption=caption)
+    return with_events(Figure(layout, live=live, caption=caption), run, palette)
 
 
 def visible_trajectory(run: Run, axes: Axes, span: Span, crowded: bool = True) -> tuple[Trajectory, int, str]:
@@ -134,7 +147,11 @@ def visible_trajectory(run: Run, axes: Axes, span: Span, crowded: bool = True) -
     A diverging run is cut off once it is far outside `span`, where its curves would only be vertical stripes.
     """
     agents = run.analysis.agents
-    trajectory = run.trajectory(np.linspace(0, axes.horizon, _time_count(agents)))
+    times = _time_count(agents)
+    if run.analysis.swing and run.analysis.model.swing_shape == "sawtooth":
+        # It takes hundreds of periods to show, and too few points would draw a slow wave that is not there.
+        times = max(times, int(min(4 * axes.horizon / run.analysis.swing.period, _MOST_POINTS / agents)))
+    trajectory = run.trajectory(np.linspace(0, axes.horizon, times))
     size = trajectory.errors.max(axis=1) / (span[1] - span[0])
     if run.grows and (size > 0.5).any():
         gone = np.flatnonzero(size > 4)
@@ -143,6 +160,8 @@ def visible_trajectory(run: Run, axes: Axes, span: Span, crowded: bool = True) -
         return trajectory, len(size), f"Computed up to t = {number(trajectory.t[-1])} s"
     if has_pole(trajectory.q):
         return trajectory, len(size), f"{next(iter(trajectory.others))} passes through zero, where x has no bound"
+    if run.analysis.model.is_random and agents <= MOST_CURVES:
+        return trajectory, len(size), "One run"
     return trajectory, len(size), "Envelope and a sample of the agents" * (crowded and agents > MOST_CURVES)
 
 

@@ -1,20 +1,21 @@
 """The Export dialog and its routes, which save the scenario, its network or equation, a plot, a report or a script."""
 
 import base64
-from threading import Lock
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from dash import html
+from pydantic import Field
 
-from components.figures.traces import Figure, Json
+from components.figures.print_layout import for_print
+from components.figures.traces import Json
 from components.figures.zoom import Zoom, zoomed
 from components.frames.frame import FrameRequest, scene_for
 from components.frames.requirement_fields import RequirementFields
 from components.improve.pins import with_pinned
 from components.report import images
-from components.report.named_figures import picture_of, refusal, title_of
+from components.report.named_figures import PAPER, refusal, title_of
+from components.report.pdf import pdf_from_svg
 from components.report.script import script_for
-from components.serving.solve_worker import NotYetError
 from components.views import PANELS, find_view
 from components.widgets.common import attributes, button, dialog
 from core.analysis.point import Analysis
@@ -35,7 +36,7 @@ _PLOT_KINDS = {
     "pdf": "one column wide, for a paper",
     "csv": "as data",
 }
-_DRAWING = Lock()
+_COLUMN = images.points("single", "The width")
 
 
 class SaveRequest(Record):
@@ -51,6 +52,10 @@ class PlotRequest(FrameRequest):
     kind: Literal["png", "svg", "pdf", "csv"]
     pinned: Scenario | None = None
     zoom: Zoom = {}  # noqa: RUF012  (pydantic copies it)
+
+
+class PdfRequest(Record):
+    svg: Annotated[str, Field(max_length=2**24)]
 
 
 class ScriptRequest(Scenario, RequirementFields):
@@ -139,7 +144,7 @@ def saved(request: SaveRequest) -> Json:
 
 
 def plot_for(request: PlotRequest) -> Json:
-    """Return a plot as a CSV or PDF file. For PNG and SVG, return the figure for the browser to convert."""
+    """Return a plot as a CSV file, or else the figure for the browser to draw."""
     view = find_view(request.panel, request.view).under(request.options)
     budget = [] if view.from_roots else [SHORT_EXACT_BUDGET]
     scene = scene_for(request, request.setup(), *budget)
@@ -157,18 +162,12 @@ def plot_for(request: PlotRequest) -> Json:
     figure = zoomed(figure, request.zoom)
     if request.kind == "pdf":
         note = f"For your caption: {title_of(view, analysis, '. ', scene.gain)}."
-        return file_reply(name, Written(_one_column(figure), (note,)))
+        return {"name": name, "figure": for_print(figure, PAPER, images.pixels(_COLUMN)), "notes": [note]}
     return {"name": name, "figure": figure.standalone(title_of(view, analysis, gain=scene.gain))}
 
 
-def _one_column(figure: Figure) -> bytes:
-    """Draw a PDF one column wide. Only one is drawn at a time, because each starts a browser."""
-    if not _DRAWING.acquire(timeout=0.5):
-        raise NotYetError
-    try:
-        return picture_of(figure, "pdf", images.points("single", "The width"))
-    finally:
-        _DRAWING.release()
+def pdf_for(request: PdfRequest) -> Json:
+    return file_reply("", Written(pdf_from_svg(request.svg, _COLUMN)))
 
 
 def script(request: ScriptRequest) -> Json:

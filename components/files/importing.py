@@ -11,6 +11,7 @@ import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, Output, State, dcc, html, set_props
 
 from components.figures.traces import Json
+from components.files import probe_log
 from components.widgets.common import attributes, button, dialog, menu, menu_item
 from components.widgets.edit_channel import INBOX, PROTOCOL, replacement, under_protocol
 from core.base.errors import InputError
@@ -69,11 +70,13 @@ def layout() -> Any:
             dialog("paste-dialog", "Paste a network", pasting),
             dialog("recent-dialog", "Recent work", [html.Div(id="recent")]),
             dialog("import-question", "How should this be read?", []),
+            probe_log.layout(),
         ]
     )
 
 
 def register(app: Dash) -> None:
+    probe_log.register(app)
     app.clientside_callback(
         """(clicks, file) => {
             if (!clicks.some(Boolean)) return dash_clientside.no_update;
@@ -125,6 +128,7 @@ def _imported(file: Json, title: str, in_use: Json) -> Json:
         "notes": [*(note for note in notes if not isinstance(note, Caution)), *chosen],
         "offers": _buttons(offers, file),
     }
+    probe_log.offer(reading.network, _buttons([each for each in offers if each.option == "delay_unit"], file))
     return replacement(scenario, name=file["name"], notice=notice)
 
 

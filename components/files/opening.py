@@ -8,7 +8,9 @@ from pydantic import Field
 
 from components.figures.traces import Json
 from components.files.examples_menu import example_scenario, example_title
+from core.analysis.default_settings import with_packets
 from core.base.errors import InputError
+from core.integrators.packets.channel import check_links
 from core.model.settings import ALL_SETTINGS
 from core.scenario.json_file import read_link, read_scenario
 from core.scenario.schema import Record, Scenario
@@ -71,6 +73,10 @@ def opening(request: OpeningRequest, start: Scenario | None) -> Json:
 
 def _with_setting(scenario: Scenario, name: str, text: str) -> Scenario:
     settings = scenario.settings()
-    return scenario.with_settings(
-        settings.with_protocol(text) if name == "protocol" else settings.with_value(name, text)
-    )
+    if name == "protocol":
+        return scenario.with_settings(settings.with_protocol(text))
+    settings = settings.with_value(name, text.split(";") if name == "events" else text)
+    if scenario.agents and settings.model != settings.model.steady():
+        settings = with_packets(scenario.network(), settings)
+        check_links(scenario.network(), settings.model)
+    return scenario.with_settings(settings)

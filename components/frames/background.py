@@ -1,4 +1,4 @@
-"""The background work after a frame: the critical delay, the margin, the map and the sliders' unstable intervals.
+"""The background work after a frame: trials, the critical delay, the margin, the map and the sliders' hatching.
 
 Quick results come with the frame. The page asks for the rest in time slices, and for a large network only if the user
 wants it. In the HTTP routes, the JSON fields and the JavaScript, this work is named `survey`.
@@ -18,6 +18,7 @@ from core.analysis.maps.cross_sections import compute_cuts, missing_cuts
 from core.analysis.maps.overview import MapOverview
 from core.analysis.maps.progressive import compute_overview, known_overview
 from core.analysis.point import Analysis
+from core.analysis.trials.running import known_trials
 from core.base.errors import InputError
 from core.base.progress import Progress, stage
 from core.model.settings import GAIN_PREFIX, Settings
@@ -57,15 +58,15 @@ def why_no_map(analysis: Analysis) -> str:
     return reason and f"This plot cannot be drawn, because {reason}."
 
 
-def available_overview(analysis: Analysis, options: ViewOptions, live: bool) -> MapOverview | None:
+def available_overview(analysis: Analysis, options: ViewOptions, hurried: bool) -> MapOverview | None:
     """Return the map and the bounds as far as they are known.
 
-    For a small network with one delay they are computed now, except during a drag.
+    For a small network with one delay they are computed now, unless `hurried`, as during a drag.
     """
     network, model, axis = analysis.network, analysis.model, options.axis(analysis.settings)
     if why_no_map(analysis):
         return None
-    if network.agents <= MOST_AGENTS_AT_ONCE and analysis.has_one_delay and not live:
+    if network.agents <= MOST_AGENTS_AT_ONCE and analysis.has_one_delay and not hurried:
         return compute_overview(network, model=model, axis=axis)
     return known_overview(network, model, axis)
 
@@ -93,11 +94,21 @@ def _missing_sweeps(analysis: Analysis, request: SettingRequest) -> dict[str, Sp
 
 
 def awaits_search(analysis: Analysis) -> bool:
-    """Whether the verdict still lacks its critical delay or its margin. Under a swing, only Check gives the margin."""
+    """Whether the verdict still lacks its trials, its critical delay or its margin.
+
+    Where roots do not decide the verdict, only Check gives the margin.
+    """
     if analysis.has_one_delay:
         return False
     known = replace(analysis, quick=True, searches=False)
-    return known.crossing is None or (not known.swings and known.verdict == "converges" and known.margin is None)
+    if known.crossing is None or awaits_trials(analysis):
+        return True
+    return not known.roots_are_of and known.verdict == "converges" and known.margin is None
+
+
+def awaits_trials(analysis: Analysis) -> bool:
+    """Whether the verdict needs trials that have not all been run."""
+    return analysis.is_lossy and analysis.has_modes and not known_trials(analysis.trial_plan, analysis.count)
 
 
 def background_state(analysis: Analysis, request: SettingRequest) -> Json:
@@ -107,6 +118,7 @@ def background_state(analysis: Analysis, request: SettingRequest) -> Json:
     options, axis = request.options, request.options.axis(analysis.settings)
     found = known_overview(analysis.network, analysis.model, axis)
     missing = [
+        awaits_trials(analysis),
         not analysis.has_one_delay and analysis.root_solver.known_crossing(analysis.tau) is None,
         awaits_search(analysis),
         bool(_missing_sweeps(analysis, request)),
@@ -123,7 +135,7 @@ def background_state(analysis: Analysis, request: SettingRequest) -> Json:
 
 def background_slice(request: SettingRequest) -> Json:
     """Continue the background work for one time slice, and return its stage and the fraction done."""
-    analysis = Analysis(request.setup().network, request.settings())
+    analysis = request.setup().analysis(request.settings())
     if reason := why_no_map(analysis):
         raise InputError(reason)
     _, done = sliced(lambda progress: _compute_missing(analysis, request, progress))
@@ -133,8 +145,9 @@ def background_slice(request: SettingRequest) -> Json:
 def _compute_missing(analysis: Analysis, request: SettingRequest, progress: Progress) -> None:
     """Compute what is still missing, beginning with what the user needs most."""
     network, model, axis = analysis.network, analysis.model, request.options.axis(analysis.settings)
+    analysis.run_trials(stage(progress, 0, 0.02))
     if awaits_search(analysis):
-        analysis.root_solver.crossing(analysis.tau, stage(progress, 0, 0.04))
+        analysis.root_solver.crossing(analysis.tau, stage(progress, 0.02, 0.04))
     if awaits_search(analysis):
         delay_margin(network, analysis.settings, stage(progress, 0.04, 0.08))
     if not request.wants_map(analysis):

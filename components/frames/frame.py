@@ -25,7 +25,7 @@ from components.frames.request import Setup
 from components.frames.verdict_data import answer, slider_ranges
 from components.views import PANELS, shown_view, tabs
 from components.views.view import Scene, View
-from core.analysis.point import Analysis
+from core.analysis.default_settings import suggested_period
 from core.base.limits import MOST_AGENTS_CONFIRMED
 from core.graph.connectivity import connectivity
 from core.graph.info import info
@@ -37,7 +37,7 @@ from core.simulation.run import Run
 MOST_PICKED = 20
 
 _BUDGET = WorkBudget(stepping_seconds=0.1, dense_seconds=1.0, plot_accuracy=True)
-_SWING_STEPPING_SECONDS = 1.0  # Outside a drag. The settling time needs whole periods of the swing.
+_UNSTEADY_STEPPING_SECONDS = 1.0  # Outside a drag. A run must cover whole periods of a swing, and pass the last event.
 
 
 class FrameRequest(SettingRequest):
@@ -51,6 +51,8 @@ class FrameRequest(SettingRequest):
     """Whether the browser draws the agents' curves of that drag by itself."""
     partial: bool = False
     """Whether to answer a release with no more than a drag gets, but with the error estimate. The preview stays."""
+    crowded: bool = False
+    """Whether many others are waiting. Even a quick map is then left to the background work."""
     quiet: bool = False
     """Whether the picture is right already, and the frame only adds to it."""
     known: Annotated[list[str], Field(max_length=MOST_PARTS)] | None = None
@@ -75,7 +77,7 @@ def frame_for(request: FrameRequest) -> Json:
         return _empty_frame(request.settings(), PALETTES[request.theme])
     setup = request.setup()
     # A class opens the same steps and makes the same edits. Those frames have new axes, and so no history.
-    fields = request.model_dump_json(exclude={"scenario", "token", "known", "quiet", "previewed"})
+    fields = request.model_dump_json(exclude={"scenario", "token", "known", "quiet", "previewed", "crowded"})
     key = "frame", setup.token, request.settings(), fields
     if not (frame := CACHE.get(key)):
         frame = _computed(request, setup)
@@ -113,6 +115,10 @@ def _computed(request: FrameRequest, setup: Setup) -> Json:
         "choices": {panel: [each._asdict() for each in view.choices(scene)] for panel, view in shown.items()},
         "across": scene.gain,
         "flock": analysis.can_move,
+        "offers": {
+            "period": suggested_period(analysis.root_solver.system.norm),
+            "sawtooth": analysis.guarantee.is_sharp,
+        },
         "summaries": {panel: _summary(shown[panel], scene, each) for panel, each in drawn.items() if each},
         "axes": scene.axes.model_dump(),
         "recovered": request.axes not in (None, scene.axes),
@@ -128,22 +134,24 @@ def scene_for(request: FrameRequest, setup: Setup, budget: WorkBudget = _BUDGET)
     """Return the `Scene` from which the plots are drawn: the run, the known part of the map, and the axes."""
     run = _run(request, setup, budget)
     axes = request.axes or fit_axes(run, request.horizon)
-    overview = available_overview(run.analysis, request.options, request.live)
+    overview = available_overview(run.analysis, request.options, request.live or request.crowded)
     return Scene(run, overview, axes, PALETTES[request.theme], request.picked, request.options)
 
 
 def exact_run(setup: Setup, settings: Settings) -> Run:
     """Return a run to check against requirements. It has a frame's verdict, but the API's accuracy."""
     quick = setup.network.agents > MOST_AGENTS_CONFIRMED
-    return Run(Analysis(setup.network, settings, quick), setup.x0, setup.z0, SHORT_EXACT_BUDGET, setup.start)
+    return Run(setup.analysis(settings, quick=quick), setup.x0, setup.z0, SHORT_EXACT_BUDGET, setup.start)
 
 
 def _run(request: FrameRequest, setup: Setup, budget: WorkBudget = _BUDGET) -> Run:
     quick = request.live or (setup.network.agents > MOST_AGENTS_CONFIRMED and not request.confirm)
-    analysis = Analysis(setup.network, request.settings(), quick, searches=False, hurried=request.live)
+    analysis = setup.analysis(request.settings(), quick=quick, searches=False, hurried=request.live)
     analysis.root_solver.check(analysis.tau)
-    if analysis.model.swing and not request.live:
-        budget = replace(budget, stepping_seconds=max(budget.stepping_seconds, _SWING_STEPPING_SECONDS))
+    if analysis.is_lossy:  # The background work runs the whole trials.
+        analysis = replace(analysis, hurried=True)
+    if analysis.model != analysis.model.steady() and not request.live:
+        budget = replace(budget, stepping_seconds=max(budget.stepping_seconds, _UNSTEADY_STEPPING_SECONDS))
     return Run(analysis, setup.x0, setup.z0, budget, setup.start)
 
 

@@ -16,8 +16,10 @@ _MOST_ENTRIES = 8_000  # More could not be integrated within a frame of the disp
 
 
 def preview_plan(run: Run) -> Json | None:
-    """Return the plan, or None if the network is too large for a preview."""
-    analysis, protocol = run.analysis, run.analysis.model.equations
+    """Return the plan, or None if the network is too large for a preview, or the model needs more than a sine."""
+    analysis, protocol, model = run.analysis, run.analysis.model.equations, run.analysis.model
+    if model.events or model.packet_features or model.swing_shape != "sine":
+        return None
     if analysis.agents > MOST_CURVES or len(analysis.root_solver.system.terms) > _MOST_ENTRIES:
         return None
     system = vars(open_system(analysis.network, analysis.settings))

@@ -5,10 +5,14 @@ A reply includes a token for its network and initial states, so that later reque
 
 import hashlib
 from dataclasses import dataclass
+from typing import Any
 
+from core.analysis.point import Analysis
 from core.base.arrays import FloatArray
 from core.graph.network import Network
-from core.model.initial_states import Starts
+from core.integrators.packets.channel import check_links
+from core.model.initial_states import Starts, initial_values
+from core.model.settings import Settings
 from core.runtime.cache import CACHE
 from core.scenario.schema import Record, Scenario
 
@@ -27,6 +31,13 @@ class Setup:
     start: Starts
     token: str
 
+    def analysis(self, settings: Settings, **how: Any) -> Analysis:
+        """Return the analysis at these settings. Its trials, if it needs any, start from these initial states."""
+        model = settings.model
+        check_links(self.network, model)
+        given = model.equations, self.network.names, self.x0, self.z0, self.start
+        return Analysis(self.network, settings, initial=initial_values(*given) if model.sends_packets else None, **how)
+
 
 class ScenarioRequest(Record):
     """A request that holds either a scenario or the token of one."""
@@ -43,6 +54,6 @@ class ScenarioRequest(Record):
             return known
         network, (x0, z0) = self.scenario.network(), self.scenario.initial_states()
         start = self.scenario.starts()
-        content = repr((network.key, network.names, network.measured_tau, start)).encode() + x0.tobytes() + z0.tobytes()
+        content = repr((network.full_key, start)).encode() + x0.tobytes() + z0.tobytes()
         token = hashlib.blake2b(content, digest_size=16).hexdigest()
         return CACHE.put(("setup", token), Setup(network, x0, z0, start, token))

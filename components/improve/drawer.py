@@ -55,6 +55,7 @@ def layout() -> Any:
         "speed": ("Speed", "Rank by the lowest abscissa"),
     }
     lost = {"links": ("Links", "Lose one link"), "agents": ("Agents", "Lose one agent, and its links")}
+    lost["outages"] = "Outages", "One agent is silent for 2 s, and then comes back"
     families = {name: (each.title, f"Draw {name} graphs") for name, each in FAMILIES.items() if each.with_links}
     options = {
         "optimize": [_choice("free", "Choose", free), coupling, _field("margin", "Margin", "%", _MARGIN), windows],

@@ -1,7 +1,6 @@
 """The Study tab of the Improve drawer: a small sweep of the present protocol and model over a family of graphs."""
 
 import base64
-from dataclasses import asdict
 from functools import partial
 from typing import Annotated
 
@@ -17,7 +16,7 @@ from core.base.csv_text import csv_bytes
 from core.base.errors import InputError
 from core.base.progress import Progress
 from core.base.wording import capitalized
-from core.model.settings import Model
+from core.model.settings import STEADY_SETTINGS, Model
 from core.runtime.resumable import ResumableJob
 from core.solvers.modal import has_only_laplacian_terms
 from core.studies.cases import cases_for
@@ -80,7 +79,7 @@ def _design(request: StudyRequest, model: Model) -> Design:
     sample = Sample.checked(
         request.family, sizes, request.degrees or (), _whole(request.graphs) if request.graphs else None, 0
     )
-    fields = asdict(model.steady())
+    fields = {name: getattr(model, name) for name in STEADY_SETTINGS}
     protocol, gains = fields.pop("protocol"), fields.pop("gains")
     design = Design((), sample, cases_for(protocol, request.epsilons or request.epsilon, gains, fields))
     if len(design) > MAX_ROWS:

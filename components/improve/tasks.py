@@ -14,19 +14,28 @@ from components.frames.request import Setup
 from components.frames.requirement_fields import RequirementFields
 from components.improve.study import StudyRequest, study_result
 from components.serving.time_slices import sliced
-from core.analysis.point import Analysis
 from core.base.errors import InputError
 from core.base.progress import Progress, stage
 from core.base.table import MAX_LATEX_COLUMNS, MAX_LATEX_ROWS, Table
 from core.base.wording import number
 from core.model.settings import symbol_for
+from core.results.varying_text import root_qualifier
 from core.scenario.schema import Record
 from core.tuning.advice import Goal, advise, baseline, improvement_text
 from core.tuning.benefit import benefit
 from core.tuning.failures import AgentLoss, Failures, LinkLoss, failures, is_fatal, slowdown
 from core.tuning.optimum import optimize
 from core.tuning.requirements import check, checked_margin
-from core.tuning.summaries import advice_text, benefit_text, failures_text, loss_text, new_link_text, optimum_text
+from core.tuning.summaries import (
+    advice_text,
+    benefit_text,
+    failures_text,
+    loss_text,
+    new_link_text,
+    optimum_text,
+    outage_text,
+    outages_text,
+)
 
 _CHANGES_SHOWN = 10
 _LOSSES_SHOWN = 50
@@ -46,7 +55,7 @@ class ImproveRequest(StudyRequest, RequirementFields):
     windows: bool = False
     """Whether the optimum may lie in a stable window, where shorter delays diverge."""
     goal: Goal = "margin"
-    lost: Literal["links", "agents"] = "links"
+    lost: Literal["links", "agents", "outages"] = "links"
 
 
 class TableRequest(Record):
@@ -76,9 +85,10 @@ def _optimum(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
     gain = axis.name if (axis := request.options.axis(settings)) else "epsilon"
     free = [gain] * (request.free != "tau") + ["tau"] * (request.free != "gain") + ["coupling"] * request.coupling
     margin = checked_margin(request.margin or 0)
-    found = optimize(setup.network, settings, free, margin, stage(progress, 0, 0.95), request.windows)
+    present = setup.analysis(settings)
+    found = optimize(present.network, settings, free, margin, stage(progress, 0, 0.95), request.windows)
     headline, detail = optimum_text(found)
-    has_windows = not Analysis(setup.network, settings).has_one_delay
+    has_windows = not present.has_one_delay
     if found.analysis is None or found.abscissa is None:
         return {"tone": "warning", "headline": headline, "detail": "", "has_windows": has_windows}
     best, now = found.analysis.settings, exact_run(setup, settings)
@@ -91,8 +101,7 @@ def _optimum(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
         [symbol_for(name), *(number(each.value_of(name), 6) for each in (settings, best))]
         for name in dict.fromkeys(free)
     ]
-    mean = ", mean delay" * found.analysis.swings
-    rows.append([f"Abscissa{mean}", _figure(now.analysis.abscissa), _figure(found.abscissa)])
+    rows.append([f"Abscissa{root_qualifier(found.analysis)}", _figure(now.analysis.abscissa), _figure(found.abscissa)])
     rows.append(["Settling time", *("–" if time is None else f"{number(time)} s" for time in gained.settling)])
     return {
         "columns": ["", "Now", "Fastest"],
@@ -133,9 +142,11 @@ def _advice(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
 def _failures(request: ImproveRequest, setup: Setup, progress: Progress) -> Json:
     found = failures(exact_run(setup, request.settings()).analysis, progress, searches=False)
     places = {name: place for place, name in enumerate(setup.network.names)}
+    if request.lost == "outages":
+        return _outages(found, places)
     losses: Sequence[LinkLoss | AgentLoss] = found.links if request.lost == "links" else found.agents
-    # Under a swing, roots would only seem to contradict the simulated verdicts beside them.
-    by_roots = not found.present.swings
+    # Under a swing or with loss, roots would only seem to contradict the simulated verdicts beside them.
+    by_roots = not found.present.roots_are_of
     closed, rows, harms = found.present.has_one_delay and by_roots, [], []
     for loss, harm in zip(losses, _harms(losses, found), strict=True):
         if isinstance(loss, LinkLoss):
@@ -152,6 +163,25 @@ def _failures(request: ImproveRequest, setup: Setup, progress: Progress) -> Json
         "columns": ["Lost", *["τc"] * closed, *["Abscissa"] * by_roots, "Effect"],
         "rows": rows[:_LOSSES_SHOWN],
         "harms": harms,
+    }
+
+
+def _outages(found: Failures, places: dict[str, int]) -> Json:
+    if not found.present.model.sends_packets:
+        advice = "Under Model, give a sampling rate and choose Only messages, or turn on loss under Packets."
+        return {"headline": "An outage can only be simulated with packets.", "detail": advice}
+    worst = max((each.harm for each in found.outages if each.verdict == "converges"), default=0) or 1
+    rows = [
+        {"cells": [f"Agent {each.agent}", outage_text(each)], "agent": [places[each.agent]]}
+        | {"tone": "bad" * (each.verdict == "diverges"), "harm": min(_DEEPEST * each.harm / worst, 1.0)}
+        for each in found.outages
+    ]
+    return {
+        "headline": outages_text(found).strip() or failures_text(found),
+        "detail": " ".join(found.notes),
+        "columns": ["Silent", "Lasting error"],
+        "rows": rows[:_LOSSES_SHOWN],
+        "harms": [{"agent": row["agent"], "harm": row["harm"]} for row in rows],
     }
 
 

@@ -14,17 +14,20 @@ def opener() -> Any:
     for group, names in GROUPS.items():
         items += [dmc.MenuLabel(group), *map(_item, names)]
     own = menu_item("Open your own…", "a .lesson.toml file", **attributes(data_action="choose-file"))
-    items += [dmc.MenuDivider(), own]
+    sheet = menu_item("Exercise sheet…", "to print, with a key", **attributes(data_action="sheet"))
+    items += [dmc.MenuDivider(), own, sheet]
     return menu("lessons", "lessons", "Lessons", "Short guided experiments", items, position="bottom-end", width=520)
 
 
 def _item(name: str) -> Any:
     record = record_of(name)
-    return menu_item(record.title, record.summary, **attributes(data_action="lesson", data_lesson=name))
+    title = [record.title, html.Span(className="progress")]
+    return menu_item(title, record.summary, **attributes(data_action="lesson", data_lesson=name))
 
 
 def card() -> Any:
     actions = [
+        button("undo", "Restart lesson", "Forget your answers, and begin again", data_action="restart-lesson"),
         button("export", "Save lesson", "Save its file, to write your own from it", data_action="save-lesson"),
         button("close", "Leave lesson", "Keep this scenario, and unlock every control", data_action="leave-lesson"),
     ]
@@ -34,7 +37,6 @@ def card() -> Any:
         html.Div(id="step-text", className="prose"),
         html.Div(id="step-question", className="prose"),
         html.Div(id="step-choices", role="group", **attributes(aria_labelledby="step-question")),
-        html.Ul(id="step-goals"),
         html.Div(id="step-reveal", className="prose", role="status"),
         html.Div([_chip("Start over", "restart-step"), _chip("Show a solution", "solve-step")], className="chips"),
     ]
@@ -44,7 +46,12 @@ def card() -> Any:
         html.Button("Next", id="step-on", className="button primary", **attributes(data_action="step-on")),
     ]
     return html.Section(
-        [heading, html.Div(body, id="step", tabIndex=0), html.Div(turning, className="turning")],
+        [
+            heading,
+            html.Div(body, id="step", tabIndex=0),
+            html.Ul(id="step-goals"),
+            html.Div(turning, className="turning"),
+        ],
         id="lesson",
         className="card",
         hidden=True,

@@ -23,6 +23,8 @@ GROUPS = {
         "too-much-gain",
         "stable-but-useless",
         "flock",
+        "varying-delay",
+        "lost-packet",
     ),
     "Challenges": ("challenge-ring", "challenge-gain", "challenge-cut"),
     "The paper": ("paper",),

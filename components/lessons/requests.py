@@ -17,7 +17,7 @@ from components.serving.solve_worker import NotYetError
 from components.serving.time_slices import sliced
 from core.base.progress import Progress
 from core.lessons.files import MAX_BYTES, lesson_link
-from core.lessons.lesson import Step, judge_goals
+from core.lessons.lesson import Step, judge_goals, reveal_for
 from core.runtime.cache import CACHE
 from core.scenario.schema import Record, Scenario
 from core.scenario.share_links import LESSON, unpacked
@@ -57,8 +57,16 @@ def _evaluated(source: str) -> Json:
 
 
 def goals_for(request: GoalsRequest) -> Json:
-    goals = _in_slices(lambda progress: judge_goals(request.source, request.step, request.scenario, progress))
-    return {"goals": [asdict(goal) for goal in goals]}
+    """Return the goals as judged and, once all are met, the reveal with the student's numbers."""
+
+    def judged(progress: Progress) -> Json:
+        goals = judge_goals(request.source, request.step, request.scenario, progress)
+        is_solved = all(goal.holds for goal in goals)
+        reveal = reveal_for(request.source, request.step, request.scenario, progress) if is_solved else None
+        nodes = [node if isinstance(node, str) else asdict(node) for node in reveal or ()]
+        return {"goals": [asdict(goal) for goal in goals], "reveal": nodes or None}
+
+    return _in_slices(judged)
 
 
 def _in_slices(work: Callable[[Progress], T]) -> T:

@@ -9,13 +9,17 @@ from components.figures.palette import PALETTES, agent_colours
 from components.figures.traces import Json, binary_array
 from components.frames.frame import FrameRequest, scene_for
 from components.widgets.common import attributes, button, segments
+from core.analysis.point import Analysis
 from core.base.wording import number
 from core.model.protocols.typesetting import symbol_of
+from core.model.timeline import timeline
+from core.simulation.packet_sample import packet_sample
 from core.simulation.run import Run
 from core.simulation.vehicles import second_coordinate
 
 _MOST_VALUES = 120_000
 _SAMPLE_RANGE = 60, 900
+_PACKETS_PER_LINK = 20
 _MOST_PLOT_HEIGHTS = 30
 """The film of a diverging run ends when a state is this many plot heights from the average."""
 
@@ -44,9 +48,8 @@ def controls() -> Any:
     )
     toggle = button("play", "Play", "Play or pause (P)", id="play", data_action="play")
     parts = [toggle, html.Div(id="scrub"), html.Span(id="clock"), speed]
-    return html.Div(
-        [html.P(id="film-key", className="small"), html.Div(parts, className="transport")], className="playback"
-    )
+    lines = [html.P(id=name, className="small") for name in ("film-key", "film-hint")]
+    return html.Div([*lines, html.Div(parts, className="transport")], className="playback")
 
 
 def film_for(request: FrameRequest) -> Json:
@@ -56,7 +59,7 @@ def film_for(request: FrameRequest) -> Json:
     of the same protocol. If they keep moving, these are measured from their common motion, which is the `travel`.
     """
     scene = scene_for(request, request.setup())
-    run, axes, network = scene.run, scene.axes, scene.analysis.network
+    run, axes, network = scene.run, scene.axes, scene.analysis.first_network
     times = np.linspace(0, axes.horizon, int(np.clip(_MOST_VALUES // network.agents, *_SAMPLE_RANGE)))
     across, other = run.trajectory(times), second_coordinate(run)
     up = other.trajectory(times[: len(across.t)])
@@ -83,7 +86,25 @@ def film_for(request: FrameRequest) -> Json:
         if run.verdict == "converges" and run.knows_target and other.knows_target
         else None,
         "outcome": _outcome(run, other),
+        "level": binary_array(np.full(kept, run.target) if run.analysis.can_move else run.average_at(times[:kept])),
+        "links": _links(scene.analysis, axes.horizon),
         "colours": agent_colours(network.names, run.x0, PALETTES[request.theme]),
+    }
+
+
+def _links(analysis: Analysis, horizon: float) -> Json | None:
+    """Return which links are cut or silent from each event on, and the packets to show, by places in `ends`."""
+    network, packets = analysis.first_network, packet_sample(analysis, horizon, _PACKETS_PER_LINK)
+    if not (packets or analysis.model.events):
+        return None
+    return {
+        "ends": [[source, target] for source, target, _ in network.link_list()],
+        "changes": [
+            {"time": each.time, "removed": each.removed.tolist(), "silent": each.silent.tolist()}
+            for each in timeline(network, analysis.model.events)
+        ],
+        "packets": packets
+        and {"sent": binary_array(packets.sent.ravel()), "lost": packets.lost.ravel().astype(int).tolist()},
     }
 
 

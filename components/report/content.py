@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from components.figures.axes import fit_axes
-from components.figures.network import link_texts, network_figure
+from components.figures.network import labelled_links, network_figure
 from components.figures.print_layout import for_print
 from components.figures.traces import Figure
 from components.report import html as report_page
@@ -20,20 +20,27 @@ from core.base.errors import InputError
 from core.base.progress import Progress, stage
 from core.base.wording import capitalized, count, measured_scale, number, number_in_range, seconds
 from core.graph.info import info
+from core.graph.network import Network
 from core.model.assumptions import phrase_for
 from core.model.setting_types import ChoiceSetting, Option
-from core.model.settings import MODEL_SETTINGS
-from core.results.setting_text import setting_in_words
+from core.model.settings import MODEL_SETTINGS, STEADY_SETTINGS
+from core.results.margin_text import margin_sentence
+from core.results.setting_text import equations_in_one_line, setting_in_words
+from core.results.trials_text import final_text
+from core.results.varying_text import root_qualifier
 from core.results.verdict_text import explain, final_value_text, root_and_delay_text
 from core.scenario.inputs import contents_of
 from core.scenario.json_file import write_scenario
 from core.scenario.schema import Scenario, scenario_from_contents
+from core.simulation.assessment import Assessment
 from core.simulation.run import Run
 from core.tuning.requirements import Check, Requirements, check
 
 _MOST_AGENTS_SEARCHED = 60
 _MOST_LINKS_IN_A_SCRIPT = 500
 _MOST_LISTED = 150
+_ALWAYS = "coupling", "lag", "sample_period", "swing"
+"""The settings that a report names even at their defaults."""
 
 
 @dataclass(frozen=True)
@@ -88,11 +95,12 @@ def report_of(scene: Scene, scenario: Scenario, review: Review, notes: tuple[str
         notes += ("The critical delay takes a long search at this size. Run consensus-lab analyze to find it.",)
     # With several delays no eigenvalues are shown, so the note on them is dropped.
     remarks = [note for note in analysis.notes if not note.startswith("The eigenvalues are those")]
-    run_notes = [note for note in run.trajectory([0.0]).notes if not note.startswith("The delay swings")]
+    # A run's note on the basis of the verdict is the first sentence of the analysis's.
+    run_notes = [note for note in run.trajectory([0.0]).notes if not any(each.startswith(note) for each in remarks)]
     if scene.run.has_plot_accuracy:
         notes += ("The time plots are taken from the page, and are accurate to about 0.5% of the initial spread.",)
     return Report(
-        subject=f"{info(analysis.network).summary} · {setting_in_words(analysis.settings)}",
+        subject=f"{info(analysis.first_network).summary} · {setting_in_words(analysis.settings)}",
         check=checked,
         words=explain(checked.assessment, scene.known_overview),
         review=_limit(checked) | review.weak_points.review,
@@ -125,7 +133,7 @@ def _figures(scene: Scene, scenario: Scenario) -> tuple[list[ReportFigure], list
         costly = scene.known_overview is None if view.needs_map else name == "protocols" and not is_affordable(analysis)
         if costly and not reason:
             reason = "At this size the computation is too long for a report. Use consensus-lab plot instead."
-        explanation = view.explanation_for(analysis).removesuffix(". Click to go there")
+        explanation = view.explanation_for(analysis).partition(". Click to go there")[0]
         if not reason:
             try:
                 figures.append(captioned(name, title, explanation, view.figure(scene)))
@@ -138,9 +146,8 @@ def _figures(scene: Scene, scenario: Scenario) -> tuple[list[ReportFigure], list
 
 def _inputs(run: Run) -> dict[str, str]:
     """List the initial states and the links, for a reader of the printed report, who cannot open the scenario."""
-    network, names = run.analysis.network, run.analysis.network.names
-    words = [f" ({each})" for each in link_texts(network, run.analysis.tau)] or [""] * network.links
-    links = (f"{names[s]} → {names[t]}{each}" for (s, t, _), each in zip(network.link_list(), words, strict=True))
+    network, names = run.analysis.first_network, run.analysis.network.names
+    links = labelled_links(network, run.analysis.tau)
     layers = {"Initial states": run.x0} | ({"Initial surpluses": run.z0} if run.z0.any() else {})
     layers |= {f"Initial {name}": values for name, values in run.start.items()}
     return {
@@ -150,44 +157,60 @@ def _inputs(run: Run) -> dict[str, str]:
 
 
 def _limit(checked: Check) -> dict[str, str]:
-    return {"What limits the margin": checked.detail} if checked.verdict == "converges" and checked.detail else {}
+    sentence = margin_sentence(checked.run.analysis) if checked.verdict == "converges" else ""
+    return {"What limits the margin": sentence} if sentence else {}
 
 
 def _results(run: Run) -> dict[str, str]:
     analysis, span = run.analysis, run.state_range
     root, limit = root_and_delay_text(analysis, most=6)
-    mean = ", mean delay" * analysis.swings
+    mean, safe = root_qualifier(analysis), analysis.safe_varying_delay
+    basis = mean if analysis.is_lossy else ", steady" if mean else ", at this lag" * bool(analysis.model.lag)
     rows = {
         f"Rightmost root{mean}": root,
-        f"Critical delay τc{', steady' if mean else ', at this lag' * bool(analysis.model.lag)}": limit,
-        "Initial average": number_in_range(run.average, *span),
+        f"Critical delay τc{basis}": limit,
+        "Safe varying delay": f"{number(safe, 4)} s" if safe else "",
+        "Average, after the shifts" if run.has_shifts else "Initial average": number_in_range(run.average, *span),
     }
     if run.verdict == "converges":
-        rows["Final value"] = final_value_text(run)
+        trials = Assessment.of(run).random_trials
+        rows["Final value"] = final_text(trials) if trials else final_value_text(run)
     return {name: value for name, value in rows.items() if value}
 
 
 def _assumptions(run: Run) -> dict[str, str]:
     """List every assumption, including the paper's, which a reader may not know."""
     analysis = run.analysis
-    network, model, tau = analysis.network, analysis.model, analysis.tau
+    network, model, tau = analysis.first_network, analysis.model, analysis.tau
     delays = "τ on every link"
     if network.delay_factors is not None:
         delays = f"{seconds(tau * network.factors.min())} to {seconds(tau * network.factors.max())}, by link"
     if network.measured_tau and tau != network.measured_tau:
         delays += f": {measured_scale(tau, network.measured_tau)}"
-    choices = {name: each for name, each in MODEL_SETTINGS.items() if isinstance(each, ChoiceSetting)}
+    choices = {name: each for name, each in STEADY_SETTINGS.items() if isinstance(each, ChoiceSetting)}
+    used = [name for name, each in MODEL_SETTINGS.items() if getattr(model, name) != each.default or name in _ALWAYS]
     own = Option(capitalized(model.equations.name), "The user's own equations.")
-    numbers = (phrase_for(name, model, digits=6) for name in MODEL_SETTINGS if name not in choices)
+    numbers = (phrase_for(name, model, digits=6) for name in used if name not in (*choices, "events"))
     surplus = ", with initial surpluses" * bool(run.z0.any())
-    return {
+    rows = {
         **{each.label: ". ".join(each.options.get(getattr(model, name), own)) for name, each in choices.items()},
-        "Equations": "; ".join(
-            filter(None, (line.partition("#")[0].strip() for line in model.equations.text.splitlines()))
-        ),
+        "Equations": equations_in_one_line(analysis.settings),
         "Setting": setting_in_words(analysis.settings),
         "Delays": delays,
         "Model": ", ".join(filter(None, numbers)),
+        "Probe log": _log_summary(network) * (model.replay or model.resample),
+        "Events": capitalized("; ".join(map(str, model.events))),
         "Start": f"{count(network.agents, 'state')} from {number(run.x0.min(), 6)} to {number(run.x0.max(), 6)}"
         f"{surplus}, constant before t = 0",
     }
+    return {name: text for name, text in rows.items() if text}
+
+
+def _log_summary(network: Network) -> str:
+    if not (logs := [each for each in network.link_probes if each]):
+        return ""
+    sent, worst = sum(len(each.delays) for each in logs), max(each.loss for each in logs)
+    loss = sum(each.loss * len(each.delays) for each in logs) / sent
+    jitter = (seconds if network.measured_tau else number)(max(each.jitter for each in logs))
+    lost = f"{number(100 * loss, 2)}% lost, and {number(100 * worst, 2)}% on the worst link"
+    return f"{count(sent, 'probe')}: {lost}. Jitter up to {jitter}."

@@ -24,7 +24,7 @@ _PNG_HEADER = 33  # The signature and the IHDR chunk.
 _NO_MARGINS = "<style>@page { margin: 0; } img { display: block; }</style>"
 _GET_BROWSER = (
     "Install Chrome or Chromium, or run kaleido_get_chrome, or set BROWSER_PATH to the browser's program. "
-    "The report and the page's PNG and SVG need neither."
+    "The report and the page's own exports need neither."
 )
 
 

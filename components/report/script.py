@@ -1,11 +1,11 @@
 """Writes a Python script that reproduces a scenario's results, using only the public API."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 from typing import Any
 
 from components.figures.text_size import flow_into_rows
 from core.model.settings import Model
+from core.scenario.json_file import SUFFIX
 from core.scenario.schema import Scenario
 from core.tuning.requirements import Requirements
 
@@ -19,7 +19,7 @@ links = {links}
 {states}
 setting = dict({setting})
 
-network = lab.Network.from_links(links, agents)
+network = {network}
 analysis = lab.analyze(network, {surpluses}**setting)
 run = lab.simulate(network, {start}, **setting)
 check = lab.check(network, {start}{required}, **setting)
@@ -35,6 +35,7 @@ print("peak:", run.peak)
 print("check:", check.headline)
 # lab.plot(run).show()
 '''
+_FROM_FILE = f'lab.load_network("scenario{SUFFIX}")  # It holds the probe log. Save it beside this script.'
 
 
 def script_for(scenario: Scenario, required: Requirements | None = None) -> str:
@@ -45,7 +46,8 @@ def script_for(scenario: Scenario, required: Requirements | None = None) -> str:
     links = [(names[each.source], names[each.target], each.weight, each.delay_factor) for each in scenario.links]
     states = {"x0": x0} | ({"z0": z0} if z0.any() else {})
     setting: dict[str, Any] = ({"epsilon": settings.epsilon} if model.has_gain else {}) | {"tau": settings.tau}
-    setting |= {name: value for name, value in asdict(model).items() if value != getattr(Model, name)}
+    usual = Model().stored()
+    setting |= {name: value for name, value in model.stored().items() if value != usual[name]}
     shown = {name: repr(value) for name, value in setting.items()}
     written = [f"{name} = {_list(values.tolist())}" for name, values in states.items()]
     if start := scenario.contents().own_start:
@@ -58,6 +60,7 @@ def script_for(scenario: Scenario, required: Requirements | None = None) -> str:
         agents=_list(names),
         columns=", ".join(columns).capitalize(),
         links=_list(link[: len(columns)] for link in links),
+        network=_FROM_FILE if model.replay or model.resample else "lab.Network.from_links(links, agents)",
         states="\n".join(written),
         setting=", ".join(f"{name}={value}" for name, value in shown.items()),
         start=", ".join(f"{name}={name}" for name in [*states, *["start"] * bool(start)]),

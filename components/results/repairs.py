@@ -22,7 +22,7 @@ def layout() -> Any:
         html.Button(id=f"repair-{name}", className="button chip", title=explanation, **attributes(data_fact=name))
         for name, explanation in _REPAIRS.items()
     ]
-    return html.Div(buttons, className="repairs")
+    return html.Div(buttons, className="verdict-part repairs")
 
 
 def register(app: Dash) -> None:

@@ -30,16 +30,19 @@ def layout() -> Any:
         )
         for key, (name, explanation) in _FACTS.items()
     ]
-    words = [html.H2("Computing…", id="headline"), html.P(id="detail"), html.P(id="assumes", className="small")]
+    words = [html.H2("Computing…", id="headline"), html.P(id="challenge"), html.P(id="detail")]
+    words.append(html.P(id="assumes", className="small"))
     return html.Section(
         [
-            html.Span(html.Span(className="icon"), className="verdict-sign"),
-            html.Div(words, className="verdict-words", tabIndex=0),
+            html.Span(html.Span(className="icon"), className="verdict-part verdict-sign"),
+            html.Div(words, className="verdict-part verdict-words", tabIndex=0),
             *(
-                html.Button(name, className="button chip task", title=why, **attributes(data_action=name.lower()))
+                html.Button(
+                    name, className="verdict-part button chip task", title=why, **attributes(data_action=name.lower())
+                )
                 for name, why in _TASKS.items()
             ),
-            html.Dl(facts, className="facts"),
+            html.Dl(facts, className="verdict-part facts"),
             repairs.layout(),
         ],
         id="verdict",

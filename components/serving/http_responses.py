@@ -7,6 +7,8 @@ import secrets
 
 from flask import Response, request
 
+from components.serving.libraries import without_unused_scripts
+
 # The page may load nothing from another host. Other sites may show it in a frame, since course pages embed panels.
 _POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; base-uri 'self'; form-action 'self'"
 _THIS_MACHINE = re.compile(r"(localhost|127\.[\d.]+|\[::1\])(:\d+)?")
@@ -18,6 +20,7 @@ def finish_response(response: Response) -> Response:
     """Add the security and caching headers, and compress the body where that saves time."""
     is_page = response.mimetype == "text/html"
     if is_page:
+        response.set_data(without_unused_scripts(response.get_data(as_text=True)))
         response.headers["Content-Security-Policy"] = _POLICY
         response.cache_control.no_cache = True
     if request.method == "POST":

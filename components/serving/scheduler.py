@@ -26,10 +26,18 @@ _CROWD = 6
 _SWITCH_SECONDS, _CROWDED_SWITCH_SECONDS = 0.0003, 0.005
 """How soon a thread must hand over the interpreter's lock. A frame releases it hundreds of times, and beside a long
 request would wait this long after each. In a crowd, the threads that read and send would interrupt it as often."""
+_WINDOWS_SWITCH_SECONDS = 0.002
+"""Windows waits in whole milliseconds, rounded down. Under one, every waiting thread would spin."""
 _LIVE_SHARE = 0.15
 """The share of the process's time that all drags together may take."""
-_REST_BESIDE_A_PREVIEW = 2
+_LEAST_SECONDS = 0.005
+"""A frame counts as at least this long in that share, or a fast server's drags would fill a classroom's Wi-Fi."""
+_REST_BESIDE_A_PREVIEW, _MOST_REST = 2, 10
 """In frames' worth of time. A browser on the same machine needs the processor for its preview."""
+_SECONDS_PER_REST = 0.005
+"""Each time that a frame takes this long adds one more, since its preview is then a costly one too."""
+_LEAST_REST_SECONDS = 0.04
+"""Showing an answer costs the browser frames of its preview, however quickly it was computed."""
 _LONGEST_WAIT_SECONDS = 3.0
 _SILENT_SECONDS = 1.0
 """A drag that asks for nothing for this long counts as over, since a closed tab sends no release."""
@@ -55,7 +63,8 @@ class Scheduler:
         During a drag the reply may have `wait`, the seconds for which the page should not ask again.
         """
         is_crowded = self.is_crowded(visitor)
-        sys.setswitchinterval(_CROWDED_SWITCH_SECONDS if is_crowded else _SWITCH_SECONDS)
+        usual = _WINDOWS_SWITCH_SECONDS if sys.platform == "win32" else _SWITCH_SECONDS
+        sys.setswitchinterval(_CROWDED_SWITCH_SECONDS if is_crowded else usual)
         if kind == "slice":
             with self.frames.turn(visitor, _HANDICAP_SECONDS["later"]) if is_crowded else self.slices.turn(visitor):
                 return compute()
@@ -94,7 +103,9 @@ class Scheduler:
         with self._lock:
             now = self._clock()
             self._drags = {other: until for other, until in self._drags.items() if until > now and other != visitor}
-            turns = len(self._drags) / _LIVE_SHARE + _REST_BESIDE_A_PREVIEW * (kind == "previewed")
-            wait = min((self._work() - began) * turns, _LONGEST_WAIT_SECONDS)
+            cost = self._work() - began
+            rests = min(_REST_BESIDE_A_PREVIEW + cost // _SECONDS_PER_REST, _MOST_REST)
+            rest = max(cost * rests, _LEAST_REST_SECONDS) * (kind == "previewed")
+            wait = min(max(cost, _LEAST_SECONDS) * len(self._drags) / _LIVE_SHARE + rest, _LONGEST_WAIT_SECONDS)
             self._drags[visitor] = now + wait + _SILENT_SECONDS
         return frame | {"wait": round(wait, 3)} if wait else frame

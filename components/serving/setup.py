@@ -2,6 +2,7 @@
 
 import ctypes
 import gc
+import mimetypes
 import platform
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from components.serving.visitors import by_visitor, name_callback_visitor
 from core.runtime.cache import CACHE
 
 _M_ARENA_MAX = -8
+_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+"""On Windows Python takes these from the registry, where other programs leave wrong ones that browsers refuse."""
 
 
 def install(server: Flask, prefix: str, assets: Path) -> None:
@@ -22,6 +25,8 @@ def install(server: Flask, prefix: str, assets: Path) -> None:
     # Otherwise each full garbage collection would scan all of Dash and SciPy while every visitor waits.
     gc.freeze()
     _limit_arenas()
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
     # A cached setup is private. It holds a visitor's agent names and positions, and its token ignores the positions.
     CACHE.store = FairStore(capacity=192 * 2**20, quota=64 * 2**20, private={"setup"})
     bundles.register(server, prefix, assets)

@@ -7,6 +7,7 @@ Flask-Compress does not cache files, and WhiteNoise needs them compressed on dis
 import gzip
 import hashlib
 import re
+import time
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,6 +26,7 @@ from core.runtime.cache import Cache, LruStore
 _LIBRARY = r"_dash-component-suites/[^\"]+|_lab/plotly\.min\.js[^\"]*"
 _FIXED_WHILE_RUNNING = re.compile(rf"{_LIBRARY}|_dash-layout|_dash-dependencies")
 _CACHE_FOR_A_YEAR = "public, max-age=31536000, immutable"
+_TRUSTED_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,14 @@ class StaticFiles:
         self._files = Cache(LruStore(64 * 2**20))
         # When a whole class joins at once, these locks make sure that each file is compressed only once.
         self._locks = [Lock() for _ in range(32)]
+        self._bundles: dict[str, tuple[float, Hashable]] = {}
+        """The version of each bundle's sources, and until when a first visit may rely on it."""
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         request = Request(environ, populate_request=False, shallow=True)
         name = request.path.removeprefix(self._prefix)
-        file = self._file(name) if request.method in ("GET", "HEAD") and name != request.path else None
+        is_reload = "HTTP_IF_NONE_MATCH" in environ or "HTTP_CACHE_CONTROL" in environ
+        file = self._file(name, is_reload) if request.method in ("GET", "HEAD") and name != request.path else None
         if file is None:
             return self._app(environ, start_response)
         query = environ.get("QUERY_STRING")
@@ -76,8 +81,8 @@ class StaticFiles:
         page = Client(self._app).get(self._prefix).text
         return {name for name in re.findall(rf'({_LIBRARY})"', page) if "?v=" in name or check_fingerprint(name)[1]}
 
-    def _file(self, name: str) -> _File | None:
-        if (key := self._key(name)) is None:
+    def _file(self, name: str, is_reload: bool) -> _File | None:
+        if (key := self._key(name, is_reload)) is None:
             return None
         with self._locks[hash(key) % len(self._locks)]:
             file: _File | None = self._files.get(key)
@@ -90,17 +95,25 @@ class StaticFiles:
             digest = hashlib.blake2b(plain, digest_size=12).hexdigest()
             return self._files.put(key, _File(kind, plain, gzip.compress(plain, compresslevel=6, mtime=0), digest))
 
-    def _key(self, name: str) -> Hashable | None:
+    def _key(self, name: str, is_reload: bool) -> Hashable | None:
         """Return a cache key that changes with the file's content, or None if `name` is not a static file."""
         if _FIXED_WHILE_RUNNING.fullmatch(name):
             return str(check_fingerprint(name)[0])
         if not name.startswith("assets/") or not (path := safe_join(str(self._assets), name.removeprefix("assets/"))):
             return None
         try:
-            stats = list(map(Path.stat, sources(self._assets, name) if name in (SCRIPTS, STYLES) else [Path(path)]))
+            if name not in (SCRIPTS, STYLES):
+                return path, _version([Path(path)])
+            # Looking at a hundred sources for each student who joins would slow the whole class.
+            if is_reload or time.monotonic() > self._bundles.get(name, (0.0,))[0]:
+                self._bundles[name] = time.monotonic() + _TRUSTED_SECONDS, _version(sources(self._assets, name))
         except (OSError, ValueError):
             return None
-        return path, *((each.st_size, each.st_mtime_ns, each.st_ctime_ns) for each in stats)
+        return path, self._bundles[name][1]
+
+
+def _version(paths: list[Path]) -> Hashable:
+    return tuple((each.st_size, each.st_mtime_ns, each.st_ctime_ns) for each in map(Path.stat, paths))
 
 
 def _for_wsgi(path: str) -> str:

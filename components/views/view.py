@@ -93,7 +93,7 @@ class View:
     needs_map: bool = False
     """Whether it needs the stability map, which is computed in the background."""
     from_roots: bool = True
-    """Whether it is drawn from roots. Under a swing it then shows the mean delay, and its caption says so."""
+    """Whether it is drawn from roots. Under a swing or with loss, its caption then says what it shows."""
     shows_pinned: bool = True
     """Whether a pinned result is drawn in it."""
     refusal: Callable[[Analysis], str] = lambda analysis: ""
@@ -120,5 +120,6 @@ class View:
     def figure(self, scene: Scene) -> Figure:
         figure = self.draw(scene)
         if self.from_roots and scene.run.outcome:
-            return replace(figure, caption=". ".join(filter(None, ["At the mean delay", figure.caption])))
+            subject = "Loss-free" if scene.analysis.is_lossy else f"At {scene.analysis.roots_are_of}"
+            return replace(figure, caption=". ".join(filter(None, [subject, figure.caption])))
         return figure

@@ -54,7 +54,7 @@ def menu(
     return dmc.Menu(parts, shadow="md", menuItemTabIndex=0, **more)
 
 
-def menu_item(name: str, hint: str = "", **more: Any) -> Any:
+def menu_item(name: str | list[Any], hint: str = "", **more: Any) -> Any:
     return dmc.MenuItem([html.Span(name), html.Span(hint, className="menu-hint")], **more)
 
 

@@ -7,6 +7,7 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from consensus_lab.api.executors import usable_executor
 from consensus_lab.api.files import load_network as load_network
 from consensus_lab.api.files import load_scenario as load_scenario
 from consensus_lab.api.files import save_network as save_network
@@ -29,12 +30,13 @@ from core.graph.info import Info as Info
 from core.graph.network import Network as Network
 from core.graph.repair import connect as connect
 from core.graph.repair import largest_component as largest_component
+from core.integrators.packets.channel import check_links
+from core.model.events import Event as Event
 from core.model.initial_states import Starts, Values, checked_start
 from core.model.protocols.protocol import Protocol as Protocol
 from core.model.settings import Model as Model
 from core.model.settings import ModelKeywords, Settings, SteadyKeywords
 from core.results import tables  # noqa: F401  (It registers the results' tables.)
-from core.runtime.parallel import check_executor
 from core.scenario.inputs import Contents as Contents
 from core.simulation.run import Run
 from core.simulation.trajectory import Trajectory as Trajectory
@@ -78,8 +80,8 @@ def analyze(
 ) -> Analysis:
     """Decide whether the agents converge at one gain and delay, how fast, and how much delay they tolerate.
 
-    The answer comes from the roots of the characteristic equation. If the delay swings, the verdict comes from a
-    simulation instead, and `simulated_time` gives its length.
+    The answer comes from the roots of the characteristic equation. If the delay swings or packets are lost, the
+    verdict comes from a theorem or a simulation instead, and `simulated_time` gives the length of the simulation.
 
     Parameters
     ----------
@@ -103,7 +105,8 @@ def analyze(
         what the agents agree. The `rightmost_root` leaves out the consensus roots at 0,
         and its real part is the `abscissa`, so errors decay like exp(abscissa · t). The
         `critical_delay` is the smallest τ at which stability is lost, and the `delay_margin` is the share by which
-        all delays can grow. `error` estimates the numerical errors. A value that does not exist is None.
+        all delays can grow. Below `safe_varying_delay`, τ may vary in any way.
+        `error` estimates the numerical errors. A value that does not exist is None.
 
     Raises
     ------
@@ -142,7 +145,9 @@ def unsolved_at(
     network: Network, epsilon: float | None, tau: float | None, model: ModelKeywords, fallback: Fallback
 ) -> Analysis:
     """As `analysis_at`, but the network may be past the limits of the solvers."""
-    settings, _, notes = resolve_settings(_checked(network), Model(**model), epsilon, tau, fallback=fallback)
+    chosen = Model(**model)
+    check_links(_checked(network), chosen)
+    settings, _, notes = resolve_settings(network, chosen, epsilon, tau, fallback=fallback)
     return Analysis(replace(network, notes=(*network.notes, *notes)) if notes else network, settings)
 
 
@@ -156,7 +161,7 @@ def bounds(network: Network, *, progress: Progress = silent, **model: Unpack[Ste
     progress : callable, optional
         Is called with the share of the work that is done, from 0 to 1.
     **model
-        The fields of `Model`, except `swing` and `swing_period`.
+        The fields of `Model` that change the roots, and so not a swing, loss or events.
 
     Returns
     -------
@@ -253,7 +258,7 @@ def stability_map(
     progress : callable, optional
         Is called with the share of the work that is done, from 0 to 1.
     **model
-        The fields of `Model`, except `swing` and `swing_period`.
+        The fields of `Model` that change the roots, and so not a swing, loss or events.
 
     Returns
     -------
@@ -269,7 +274,7 @@ def stability_map(
     >>> (found.abscissa < 0).tolist()
     [[True], [False]]
     """
-    check_executor(executor)
+    executor = usable_executor(executor)
     chosen = Model(**model)
     response = solver_for(_checked(network), chosen.equations.generic_epsilons[0], chosen)
     response.check(0.0)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from core.base.errors import InputError
 from core.base.limits import MAX_FILE_BYTES
-from core.formats.options import ReadOptions, Table
+from core.formats.options import Latency, ReadOptions, Table
 from core.graph.network import Network, Rows
 from core.scenario.inputs import Contents
 from core.scenario.reading import read_contents
@@ -27,6 +27,7 @@ def load_network(
     delay: str | None = None,
     two_way: bool = False,
     delay_unit: str | None = None,
+    latency: Latency = "mean",
 ) -> Network:
     """Read a network from a file. The format is recognised from the content, not from the extension.
 
@@ -55,6 +56,8 @@ def load_network(
         Whether to add the reverse of each link that has none, with the same weight and delay.
     delay_unit : {"s", "ms", "us", "ns", "minutes"}, optional
         The unit of the delays for which the file states none. They are otherwise in seconds.
+    latency : {"mean", "median", "p95", "max"}
+        For a probe log, the figure of each link's rows that becomes its delay.
 
     Returns
     -------
@@ -81,7 +84,7 @@ def load_network(
     >>> lab.load_network("example:ring:5").agents
     5
     """
-    return load(source, ReadOptions(rows, table, weight, matrix, delay, two_way, delay_unit)).network
+    return load(source, ReadOptions(rows, table, weight, matrix, delay, two_way, delay_unit, latency)).network
 
 
 def load_scenario(source: Source) -> Contents:

@@ -7,15 +7,16 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack
 
+from consensus_lab.api.executors import usable_executor
 from consensus_lab.api.files import Source, read_file
 from core.base.errors import InputError
 from core.base.progress import Progress, silent
-from core.formats.options import ReadOptions, Table
+from core.formats.options import Latency, ReadOptions, Table
 from core.graph.examples import FAMILIES
 from core.graph.network import Network, Rows
 from core.model.protocols.protocol import Protocol
 from core.model.settings import LinkKeywords, Model, checked_delay
-from core.runtime.parallel import check_executor, run_jobs
+from core.runtime.parallel import run_jobs
 from core.scenario.inputs import Contents
 from core.studies.cases import as_list, cases_for
 from core.studies.design import Design, Given
@@ -52,6 +53,7 @@ def study(
     delay: str | None = None,
     two_way: bool = False,
     delay_unit: str | None = None,
+    latency: Latency = "mean",
     largest_component: bool = False,
     connect: bool = False,
     **model: Unpack[LinkKeywords],
@@ -82,12 +84,12 @@ def study(
         Is called with the share of the work that is done, from 0 to 1.
     on_row : callable, optional
         Is called with each row's index and the row as soon as it is finished, one at a time but from any thread.
-    rows, table, weight, matrix, delay, two_way, delay_unit : optional
+    rows, table, weight, matrix, delay, two_way, delay_unit, latency : optional
         How to read files, as for `load_network`.
     largest_component, connect : bool, optional
         Whether to repair each network first, as the functions of these names do.
     **model
-        The other fields of `Model`, except `swing` and `swing_period`.
+        The other fields of `Model` that change the roots, and so not a swing, loss or events.
 
     Returns
     -------
@@ -107,11 +109,11 @@ def study(
     >>> [(row["agents"], round(row["median"], 4)) for row in sweep.medians]
     [(2, 0.7854), (4, 0.3927)]
     """
-    check_executor(executor)
+    executor = usable_executor(executor)
     Model(**model)
     cases, reading = (
         cases_for(protocol, epsilon, gains, model),
-        ReadOptions(rows, table, weight, matrix, delay, two_way, delay_unit),
+        ReadOptions(rows, table, weight, matrix, delay, two_way, delay_unit, latency),
     )
     plan = StudyPlan(
         None if tau is None else checked_delay(tau), cases.gain_columns, reading, largest_component, connect

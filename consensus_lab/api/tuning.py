@@ -1,20 +1,24 @@
 """The public functions that improve a design: the fastest settings, the best links, weak points, and go or no-go."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Unpack
 
 from consensus_lab.api.analysis import analysis_at, run_at
 from core.analysis.default_settings import resolve_settings
+from core.analysis.trials.running import DEFAULT_COUNT, checked_count
 from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.model.initial_states import Starts, Values
 from core.model.settings import GAIN_PREFIX, MODEL_SETTINGS, ModelKeywords
+from core.model.timeline import lasting_network
 from core.tuning import advice, optimum, requirements, tables  # noqa: F401  (`tables` registers the results' tables.)
 from core.tuning import failures as losses
 from core.tuning.advice import Advice as Advice
 from core.tuning.advice import Goal
 from core.tuning.failures import Failures as Failures
 from core.tuning.optimum import Optimum as Optimum
+from core.tuning.outages import OutageSpan
 from core.tuning.requirements import Check as Check
 from core.tuning.requirements import Requirements, checked_margin
 
@@ -71,7 +75,14 @@ def optimize(
     own = MODEL_SETTINGS["gains"].checked(dict.fromkeys([free_gains] if isinstance(free_gains, str) else free_gains, 1))
     start.model.equations.with_gains(own)  # It raises if the protocol lacks one.
     free = [*missing, *["coupling"] * free_coupling, *(GAIN_PREFIX + name for name in own)]
-    return optimum.optimize(network, start.settings, free, checked_margin(margin), progress, allow_windows)
+    return optimum.optimize(
+        lasting_network(network, start.model.events),
+        start.settings,
+        free,
+        checked_margin(margin),
+        progress,
+        allow_windows,
+    )
 
 
 def advise(
@@ -118,7 +129,7 @@ def advise(
     'add'
     """
     start = analysis_at(network, epsilon, tau, model, "no delay")
-    return advice.advise(network, start.settings, goal, progress, exhaustive)
+    return advice.advise(start.network, start.settings, goal, progress, exhaustive)
 
 
 def failures(
@@ -126,10 +137,18 @@ def failures(
     *,
     epsilon: float | None = None,
     tau: float | None = None,
+    x0: Values | None = None,
+    z0: Values | None = None,
+    start: Starts | None = None,
+    outage: float = OutageSpan.duration,
+    outage_start: float = OutageSpan.start,
+    count: int = DEFAULT_COUNT,
     progress: Progress = silent,
     **model: Unpack[ModelKeywords],
 ) -> Failures:
     """Find what the permanent loss of each single link and each single agent would do.
+
+    If the agents exchange packets, it also finds the lasting error that a passing outage of each agent leaves.
 
     Parameters
     ----------
@@ -139,6 +158,12 @@ def failures(
         The gain ε, as for `analyze`.
     tau : float, optional
         The delay τ in seconds. It is needed unless the network has measured delays.
+    x0, z0, start : optional
+        The initial values, as for `simulate`. They matter only with packets.
+    outage, outage_start : float, optional
+        For how many seconds each agent is silent, and from when.
+    count : int, optional
+        The number of trials over random links. Each loss and each outage gets at most 20.
     progress : callable, optional
         Is called with the share of the work that is done, from 0 to 1.
     **model
@@ -148,7 +173,7 @@ def failures(
     -------
     Failures
         `links` and `agents` list the losses, worst first. Each has the `verdict`, the `abscissa` and the
-        `critical_delay` of the network that remains.
+        `critical_delay` of the network that remains. `outages` gives each agent's `error`, largest first.
 
     Examples
     --------
@@ -157,7 +182,9 @@ def failures(
     >>> [loss.verdict for loss in found.links]
     ['disconnected', 'disconnected', 'disconnected']
     """
-    return losses.failures(analysis_at(network, epsilon, tau, model), progress)
+    span, present = OutageSpan(outage, outage_start), analysis_at(network, epsilon, tau, model)
+    run = run_at(replace(present, count=checked_count(count)), x0, z0, start)
+    return losses.failures(run.analysis, progress, outage=span)
 
 
 def check(
@@ -172,6 +199,7 @@ def check(
     x0: Values | None = None,
     z0: Values | None = None,
     start: Starts | None = None,
+    count: int = DEFAULT_COUNT,
     progress: Progress = silent,
     **model: Unpack[ModelKeywords],
 ) -> Check:
@@ -195,6 +223,8 @@ def check(
         How large the error may become, as a multiple of the initial error.
     x0, z0, start : optional
         The initial values, as for `simulate`.
+    count : int, optional
+        The number of trials over random links. A requirement is met only if it holds in all of them.
     progress : callable, optional
         Is called with the share of the work that is done, from 0 to 1.
     **model
@@ -216,4 +246,5 @@ def check(
     (False, ('margin',), 0.1)
     """
     required = Requirements(margin, settling_time, accuracy, peak)
-    return requirements.check(run_at(analysis_at(network, epsilon, tau, model), x0, z0, start), required, progress)
+    analysis = replace(analysis_at(network, epsilon, tau, model), count=checked_count(count))
+    return requirements.check(run_at(analysis, x0, z0, start), required, progress)

@@ -64,7 +64,7 @@ def _connect(address: str) -> Any:
         raise InputError(f"The address after --scheduler is empty. {example}")
     try:
         return Client(address, timeout=ANSWER_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
-    except OSError:
+    except (OSError, CancelledError):
         raise InputError(f"No Dask scheduler answers at {address}. Start one with: dask scheduler") from None
     except Exception as error:
         raise InputError(f"Cannot connect to “{address}”: {str(error).rstrip('.')}. {example}") from None

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from consensus_lab.cli.commands import analysis, networks, publish, study, system, teaching, tuning
+from consensus_lab.cli.commands import analysis, networks, publish, sheet, study, system, teaching, trials, tuning
 from consensus_lab.cli.commands.serve import serve
 from core.base.errors import InputError
 
@@ -17,6 +17,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "analyze": analysis.analyze,
     "bounds": analysis.bounds,
     "simulate": analysis.simulate,
+    "trials": trials.trials,
     "map": analysis.stability_map,
     "optimize": tuning.optimize,
     "advise": tuning.advise,
@@ -28,6 +29,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "report": publish.report,
     "paper": teaching.paper,
     "lessons": teaching.lessons,
+    "sheet": sheet.sheet,
     "convert": networks.convert,
 }
 
@@ -45,7 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command. The arguments are those of the process by default."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # A legacy Windows code page has no ε or τ.
+            # Windows gives a file or a pipe a legacy code page, which has no ε or τ.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         app(["serve", *words] if _means_serve(words) else words, prog_name="consensus-lab")

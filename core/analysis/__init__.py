@@ -4,7 +4,9 @@
 - `agreement` decides whether the agents can agree, and on what.
 - `notes` words what an analysis assumed or left out.
 - `delay_margin` finds the share by which all delays can grow.
-- `swing_verdict` judges a time-varying delay by simulation.
+- `any_variation` gives the delay below which no variation can do harm.
+- `swing_verdict` judges a time-varying delay, by that bound or by simulation.
+- `packet_verdict` judges lossy links by `trials`. Both verdicts are an `outcome`.
 - `bounds` computes the gain limit ε̄ and the guaranteed delay τ̃.
 - `comparison` gives the critical delays of several protocols on one network.
 - `maps` computes the stability map over gains and delays.

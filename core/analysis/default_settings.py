@@ -104,6 +104,20 @@ def suggested_settings(network: Network, model: Model | None = None) -> Settings
     return replace(settings, tau=significant(settings.tau / max(1.0, network.factors.max(initial=1)), 2))
 
 
+def suggested_period(norm: float) -> float:
+    """A round sample period that is short against the fastest mode of a system whose matrix has this norm."""
+    return 1 / round_up(within_limits(3 * norm or 1.0), COARSE)
+
+
+def with_packets(network: Network, settings: Settings) -> Settings:
+    """The settings with what their loss, jitter or silences need: a sample period, and only messages late."""
+    model = settings.model
+    if model.sends_packets or not model.packet_features:
+        return settings
+    period = model.sample_period or suggested_period(solver_for(network, settings.epsilon, model).system.norm)
+    return replace(settings, model=replace(model, delay_model="messages", sample_period=period))
+
+
 def _suggested_for_any_protocol(network: Network, model: Model) -> Settings:
     gain = fitting_gain(effective_network(network, model), model.equations)
     solver = solver_for(replace(network, delay_factors=None), gain, Model(model.protocol, gains=model.gains))

@@ -1,7 +1,7 @@
 """The delay margin: the share by which every delay, the lag included, can grow before stability is lost.
 
 For one delay it follows from the critical delay. For several, it is the critical delay of a system whose τ scales all
-of them. Inside a stable window or under a swing, it is found by stepping up and then by bisection.
+of them. Inside a stable window, under a swing or over lossy links, it is found by stepping up and then by bisection.
 """
 
 import math
@@ -12,7 +12,10 @@ from typing import Literal
 
 import numpy as np
 
-from core.analysis.swing_verdict import swing_outcome
+from core.analysis.any_variation import swing_of
+from core.analysis.packet_verdict import needs_trials, plan_for, quick_trials
+from core.analysis.swing_verdict import proved_verdict, swing_outcome
+from core.analysis.trials.running import DEFAULT_COUNT, run_trials
 from core.base.errors import InputError
 from core.base.progress import Progress, silent
 from core.base.verdict import Verdict
@@ -47,7 +50,8 @@ class Margin:
     """Which delays end it. None if no limit was found: `share` is then where the search ended, and may be infinite."""
     basis: Literal["roots", "scan", "simulation"] = "roots"
     """A `scan` tried only some of the delays below the limit, and can step over a narrow unstable window. A
-    `simulation`, under a swing, is such a scan too, and brackets the limit between `share` and `unstable_from`."""
+    `simulation`, of a swing or of lossy links, is such a scan too, and brackets the limit between `share` and
+    `unstable_from`."""
     unstable_from: float = math.inf
     """Any growth just above this share is known to be unstable."""
     ticking_link: tuple[int, int] | None = None
@@ -67,7 +71,7 @@ def delay_margin(network: Network, settings: Settings, progress: Progress = sile
     """The margin of a setting that converges. If `progress` stops a search, the next call goes on from there."""
     if found := known_margin(network, settings):
         return found
-    search = _margin_from_simulations if settings.model.swing else _margin_from_roots
+    search = _margin_from_simulations if _is_simulated(network, settings) else _margin_from_roots
     return CACHE.put(_key(network, settings), search(network, settings, progress))
 
 
@@ -75,12 +79,12 @@ def known_margin(network: Network, settings: Settings) -> Margin | None:
     """The margin if it takes no search or the search has been made, and otherwise None."""
     solver, tau = solver_for(network, settings.epsilon, settings.model), settings.tau
     delays = solver.system.unrounded_delays(tau)
-    if not (longest := float(delays[-1])):
+    if not (longest := float(delays[-1])) and not settings.model.jitter:
         # A delay of zero stays zero when scaled. But a sampled system that one tick makes unstable has no margin.
         breaks = solver.system.period and _instability(network, just_late(settings)) > 0
         return Margin(0.0, "links", unstable_from=0.0) if breaks else Margin(math.inf)
     searched: Margin | None = CACHE.get(_key(network, settings))
-    if settings.model.swing:
+    if _is_simulated(network, settings):
         return searched
     if delays[0] == longest:
         limit = longest_stable_delay(solver.spectrum(tau).resolved, solver.system.period) or 0.0
@@ -121,7 +125,7 @@ def _converges_up_to(
 ) -> bool | None:
     """Simulate the swing in full at the required growth, and at each growth step below it that is still open."""
     shares = [required, *(share for share in _SIMULATED_GROWTH_STEPS.tolist() if margin.share < share < required)]
-    job, undecided = ResumableJob(("required", network.key, settings), progress, isolated=True), 0
+    job, undecided = ResumableJob(("required", _key(network, settings)), progress, isolated=True), 0
     job.expected = len(shares)
     for share in shares:
         verdict = job.step(share, partial(_simulated_verdict, network, grown(settings, share), 1.0))
@@ -137,8 +141,16 @@ def _converges_up_to(
 
 
 def _simulated_verdict(network: Network, settings: Settings, effort_share: float) -> Verdict:
-    """With less than the full effort, only a simulation that ended by itself counts."""
+    """With less than the full effort, there are few trials, and only a simulation that ended by itself counts."""
     try:
+        if needs_trials(network, settings.model):
+            return (run_trials if effort_share == 1 else quick_trials)(
+                plan_for(network, settings), DEFAULT_COUNT
+            ).verdict
+        solver = solver_for(network, settings.epsilon, settings.model)
+        swing = swing_of(solver, settings.tau, settings.model)
+        if swing and (proved := proved_verdict(solver, settings.tau, swing)):
+            return proved
         found = swing_outcome(network, settings, effort_share)
     except InputError:
         return "undecided"
@@ -146,7 +158,11 @@ def _simulated_verdict(network: Network, settings: Settings, effort_share: float
 
 
 def _key(network: Network, settings: Settings) -> tuple[object, ...]:
-    return "margin", network.key, settings
+    return "margin", network.full_key if settings.model.packet_features else network.key, settings
+
+
+def _is_simulated(network: Network, settings: Settings) -> bool:
+    return settings.model.has_swing or needs_trials(network, settings.model)
 
 
 def _stable_limit(crossing: Crossing) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 
 from core.base.wording import count, number
 from core.graph.network import Network
+from core.integrators.packets.fleet import summed_terms
 from core.solvers.select import solver_for
 
 if TYPE_CHECKING:
@@ -41,11 +42,36 @@ def notes_on(analysis: Analysis) -> Iterator[str]:
         yield "The eigenvalues are those without delay. With several delays they do not decide stability."
     if network.measured_tau == 0 and analysis.tau and network.delay_factors is None:
         yield "The measured delays are all zero, so every link gets the delay τ."
+    if analysis.guarantee.reason:
+        yield f"There is no guarantee for a delay that varies, because {analysis.guarantee.reason}."
+    if basis := basis_note(analysis):
+        yield f"{basis} The roots and the critical delay are those of {analysis.roots_are_of}."
+    yield from link_notes(analysis)
+
+
+def basis_note(analysis: Analysis) -> str:
+    """Say what the verdict rests on, if not on the roots."""
+    if analysis.proved:
+        return "The delay swings, and a theorem on varying delays proves the verdict."
+    if trials := analysis.trials:
+        runs = f"{count(trials.count, 'run')} of up to" if trials.is_random else "one run of"
+        return f"The links are imperfect, so the verdict rests on {runs} {number(trials.time, 2)} s, and is no proof."
     if analysis.outcome:
-        yield (
-            f"The delay swings, so the verdict rests on a simulation of {number(analysis.outcome.time, 2)} s. "
-            "The roots and the critical delay are those of the mean delay."
-        )
+        return f"The delay swings, so the verdict rests on a simulation of {number(analysis.outcome.time, 2)} s."
+    return ""
+
+
+def link_notes(analysis: Analysis) -> Iterator[str]:
+    """Yield the notes on events, and on settings of the links that have no effect."""
+    model = analysis.model
+    if gone := analysis.links - analysis.network.links:
+        yield f"The events remove {count(gone, 'link')} for good. The verdict is that of the network which is left."
+    if model.running_sums and not summed_terms(model.equations, analysis.settings.epsilon).any():
+        yield "Running sums change nothing here, since they apply to L_out terms and the protocol has none."
+    if model.swing and model.swing_shape == "sawtooth":
+        yield "The sawtooth has its own height and period, so the swing's are unused."
+    if model.burst > 1 and not model.loss:
+        yield "The burst length is unused, since the loss is 0."
 
 
 def agreement_oscillates(analysis: Analysis) -> bool:

@@ -1,6 +1,7 @@
 """The analysis of one network at one setting: its verdict, rightmost root, critical delay and delay margin."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,9 +14,15 @@ from core.analysis.agreement import (
     reaches_the_average,
     states_agree,
 )
+from core.analysis.any_variation import Guarantee, guarantee, swing_of, why_no_guarantee
 from core.analysis.delay_margin import Margin, delay_margin, known_margin
 from core.analysis.notes import notes_on
-from core.analysis.swing_verdict import Outcome, swing_outcome
+from core.analysis.outcome import Outcome
+from core.analysis.packet_verdict import needs_trials, outcome_of, plan_for, quick_trials
+from core.analysis.swing_verdict import proved_verdict, swing_outcome
+from core.analysis.trials.batch import Plan
+from core.analysis.trials.result import Trials
+from core.analysis.trials.running import DEFAULT_COUNT, run_trials
 from core.base.arrays import ComplexArray, FloatArray, frozen
 from core.base.cached_property import cached_property
 from core.base.errors import InputError
@@ -24,10 +31,13 @@ from core.base.table import Tabular
 from core.base.verdict import Verdict
 from core.base.wording import short_repr
 from core.graph.network import Network
+from core.integrators.packets.channel import check_packets
+from core.integrators.varying_delay import Swing
 from core.model.assumptions import assumptions
 from core.model.equilibria import agreement_vector, conserves_without_physics
 from core.model.settings import Model, Settings
 from core.model.system import system_matrix
+from core.model.timeline import lasting_network
 from core.solvers import lambert_roots
 from core.solvers.critical_delay.crossing import Crossing
 from core.solvers.eigen.dense import Spectrum
@@ -66,14 +76,14 @@ class Analysis(Tabular):
     """The stability of one network at one gain and delay. `analyze` returns it.
 
     The main results are `verdict`, `agreement`, `rightmost_root`, `abscissa`, `critical_delay`, `delay_margin`,
-    `eigenvalues`, `error` and `notes`. Each is computed when it is first read, and one that does not exist is None.
-    Under a swing the verdict and the margin rest on simulations, while the roots and the critical delay are those of
-    the mean delay.
+    `safe_varying_delay`, `eigenvalues`, `error` and `notes`. Each is computed when it is first read, and one that does
+    not exist is None. Under a swing, loss or jitter, the roots and the critical delay are those of steady, loss-free
+    links. The verdict and the margin then rest on a theorem, a simulation or `trials`.
 
     Attributes
     ----------
     network
-        The network.
+        The network after the last event, which is the one that decides the verdict. `first_network` has all links.
     settings
         The gain, the delay and the model.
     quick
@@ -83,9 +93,13 @@ class Analysis(Tabular):
         Whether to search for a critical delay or a margin that has no closed form. If not, they are None
         unless an earlier search has found them.
     hurried
-        Whether to simulate a swing only briefly, as during a drag. That may leave the verdict undecided.
+        Whether to simulate a swing or lossy links only briefly, as during a drag. The verdict may stay undecided.
     has_surplus
         Whether some variable besides the state starts away from zero. A lone agent may move only then.
+    count
+        The number of trials that judge random links.
+    initial
+        The initial values of each variable in those trials. None stands for the default ones.
 
     Examples
     --------
@@ -101,6 +115,21 @@ class Analysis(Tabular):
     searches: bool = field(default=True, repr=False)
     hurried: bool = field(default=False, repr=False)
     has_surplus: bool = field(default=False, repr=False)
+    count: int = field(default=DEFAULT_COUNT, repr=False)
+    initial: Mapping[str, FloatArray] | None = field(default=None, repr=False, compare=False)
+    _networks: tuple[Network, Network] | None = field(default=None, repr=False, compare=False)
+    """The network as it was given and as the events leave it. A copy with other settings starts from the first."""
+
+    def __post_init__(self) -> None:
+        check_packets(self.model, self.model.packet_features)
+        first = self._networks[0] if self._networks and self._networks[1] is self.network else self.network
+        object.__setattr__(self, "network", lasting_network(first, self.model.events))
+        object.__setattr__(self, "_networks", (first, self.network))
+
+    @property
+    def first_network(self) -> Network:
+        """The network before any event."""
+        return self._networks[0] if self._networks else self.network
 
     def __repr__(self) -> str:
         """The main results. This computes them, but starts no search."""
@@ -120,8 +149,8 @@ class Analysis(Tabular):
 
     @property
     def links(self) -> int:
-        """The number of links."""
-        return self.network.links
+        """The number of links before any event."""
+        return self.first_network.links
 
     @property
     def epsilon(self) -> float | None:
@@ -286,22 +315,76 @@ class Analysis(Tabular):
         size, limit = self.modes.sign_tolerance, self.critical_delay
         return ErrorEstimate(size, size, limit and limit**2 * self.root_solver.sign_tolerance(0.0))
 
+    @cached_property
+    def guarantee(self) -> Guarantee:
+        """The delay below which no variation can do harm, or the reason why there is none."""
+        if not self.has_modes:
+            return Guarantee(reason="no roots decide the verdict")
+        reason = why_no_guarantee(self.root_solver.system)
+        return Guarantee(reason=reason) if reason else guarantee(self.root_solver.system, self.spectrum)
+
+    @property
+    def safe_varying_delay(self) -> float | None:
+        """The τ, in seconds, below which one common delay may vary in any way. If it is None, a note says why."""
+        return self.guarantee.delay
+
+    @cached_property
+    def swing(self) -> Swing | None:
+        """How the delays vary with time, if some do."""
+        return swing_of(self.root_solver, self.tau, self.model)
+
     @property
     def swings(self) -> bool:
         """Whether some delay varies with time."""
-        return bool(self.model.swing and self.longest_delay)
+        return self.model.has_swing and bool(self.longest_delay)
+
+    @cached_property
+    def is_lossy(self) -> bool:
+        """Whether packets keep being lost or delayed unevenly, so that trials decide the verdict."""
+        return needs_trials(self.first_network, self.model)
+
+    @property
+    def roots_are_of(self) -> str:
+        """What the roots describe if they do not decide the verdict, such as "the mean delay". Otherwise it is ""."""
+        if self.is_lossy:
+            return "loss-free links"
+        return "" if not self.swings else "the mean delay" if self.model.swing_shape == "sine" else "a steady delay"
+
+    @cached_property
+    def proved(self) -> Verdict | None:
+        """The verdict under a swing, if a theorem on varying delays gives it."""
+        return proved_verdict(self.root_solver, self.tau, self.swing) if self.swing and self.has_modes else None
+
+    @cached_property
+    def trial_plan(self) -> Plan:
+        """The plan of the trials, for a model with packets."""
+        return plan_for(self.first_network, self.settings, self.initial)
 
     @cached_property
     def outcome(self) -> Outcome | None:
-        """The simulation that the verdict rests on. None if it rests on roots, or on the links alone."""
-        if not self.swings or not self.has_modes:
+        """What the simulation of a swing or the trials showed. None if the roots or the links alone decide."""
+        if not self.roots_are_of or not self.has_modes:
             return None
+        if self.is_lossy:
+            return outcome_of(
+                (quick_trials if self.hurried else run_trials)(self.trial_plan, self.count), self.trial_plan
+            )
         return swing_outcome(self.network, self.settings, _HURRIED_EFFORT if self.hurried else 1.0)
 
     @property
+    def trials(self) -> Trials | None:
+        """The runs that the verdict rests on, if it rests on any."""
+        return self.outcome.trials if self.is_lossy and self.outcome else None
+
+    def run_trials(self, progress: Progress) -> None:
+        """Run now the trials that the verdict needs, if any, so that the work can be followed and stopped."""
+        if self.is_lossy and self.has_modes:
+            run_trials(self.trial_plan, self.count, progress=progress)
+
+    @property
     def simulated_time(self) -> float | None:
-        """The length in seconds of the simulation that the verdict rests on, if it rests on one."""
-        return self.outcome.time if self.outcome else None
+        """The length in seconds of the simulation or the longest trial that the verdict rests on, if there is one."""
+        return self.outcome.time if not self.proved and self.outcome else None
 
     @property
     def verdict(self) -> Verdict:
@@ -309,22 +392,29 @@ class Analysis(Tabular):
 
         It is `disagrees` if the system is stable but the agents end apart.
         It is `undecided` if the abscissa is within its error of zero, or if an eigenvalue is lost in round-off and no
-        other root diverges. Under a swing, it is `undecided` if the simulation shows no clear trend.
+        other root diverges. A simulation leaves it `undecided` if it shows no clear trend, and trials do if some run
+        reaches the limit on its length.
         """
-        return self._unless_apart(self.outcome.verdict) if self.outcome else self.steady_verdict
+        varying = self.proved or (self.outcome.verdict if self.outcome else None)
+        return self._unless_apart(varying) if varying else self.steady_verdict
 
     @cached_property
     def agreement(self) -> Agreement | None:
         """What the agents agree on, or None unless they converge.
 
         It is `average` if they end at the mean of any initial states, `moving` if their common state can keep moving,
-        and otherwise `value`.
+        and otherwise `value`. Where packets go missing, `average` rests on the runs that were made.
         """
         if self.verdict != "converges":
             return None
         if self.can_move:
             return "moving"
-        return "average" if not self.drifts and reaches_the_average(self.root_solver, self.tau) else "value"
+        if self.model.packet_features:
+            trials = self.trials or run_trials(self.trial_plan, 1)
+            return "average" if trials.largest_error == 0 else "value"
+        removes = any(event.action == "remove" for event in self.model.events)
+        is_kept = not (self._swing_drifts or (removes and not self.keeps_a_sum))
+        return "average" if is_kept and reaches_the_average(self.root_solver, self.tau) else "value"
 
     @cached_property
     def can_move(self) -> bool:
@@ -364,16 +454,20 @@ class Analysis(Tabular):
         """
         if self.verdict != "converges" or not self.has_modes:
             return False
-        if self.outcome:
+        if self.roots_are_of:
             return bool((margin := known_margin(self.network, self.settings)) and margin.diverges_below)
         if not self.crossing:
             return False
         is_limited = self.crossing.delay is not None or not self.crossing.searched
         return is_limited and self.tau > self.crossing.stable_to * (1 + 1e-9)
 
-    @cached_property
+    @property
     def drifts(self) -> bool:
-        """Whether a swing leaves no conserved quantity, so that only a simulation finds the final value."""
+        """Whether only a simulation finds the final value: after events, with packets, or under some swings."""
+        return self.has_modes and bool(self.model.events or self.model.packet_features or self._swing_drifts)
+
+    @cached_property
+    def _swing_drifts(self) -> bool:
         return self.swings and self.has_modes and limit_depends_on_delays(self.root_solver, self.tau)
 
     @property
@@ -384,13 +478,14 @@ class Analysis(Tabular):
     def search(self, progress: Progress) -> None:
         """Search now for the critical delay and the margin, so that the work can be followed and stopped."""
         if self.has_modes:
-            self.root_solver.crossing(self.tau, stage(progress, 0, 0.5))
+            self.run_trials(stage(progress, 0, 0.2))
+            self.root_solver.crossing(self.tau, stage(progress, 0.2 * self.is_lossy, 0.5))
             if self.verdict == "converges":
                 delay_margin(self.network, self.settings, stage(progress, 0.5, 1))
 
     @cached_property
     def steady_verdict(self) -> Verdict:
-        """The verdict from the roots. Under a swing it is that of the mean delay, and says nothing about the swing."""
+        """The verdict from the roots. It says nothing about a swing, or about links that lose packets."""
         if self.obstacle:
             return "undecided"
         if not self.links_suffice:

@@ -1,5 +1,6 @@
-"""The verdict under a swing, which is a delay that varies with time. Roots prove nothing there, so it is simulated.
+"""The verdict under a swing, which is a delay that varies with time. Roots prove nothing there.
 
+The theorems of `any_variation` decide it where they apply, and otherwise it is simulated.
 The simulation starts from one seeded state that excites every mode, and its length depends on the system alone. The
 verdict therefore belongs to the network and its settings, like one from roots, and is the same whoever asks for it.
 """
@@ -13,11 +14,15 @@ from itertools import pairwise
 import numpy as np
 from scipy.linalg import orth
 
+from core.analysis.any_variation import is_proved_safe, proved_growth, swing_of
+from core.analysis.outcome import BLOWN_UP, OUT_OF_VIEW, Outcome
 from core.base.arrays import FloatArray
 from core.base.verdict import Verdict
 from core.graph.network import Network
 from core.integrators.budget import WorkBudget
+from core.integrators.course import Course
 from core.integrators.two_phase import TwoPhaseIntegrator
+from core.integrators.varying_delay import Swing
 from core.model.settings import Settings, grown
 from core.runtime.cache import CACHE
 from core.runtime.long_solve import cached_solve
@@ -25,37 +30,12 @@ from core.solvers.interface import RootSolver
 from core.solvers.parameter_sweep import abscissa_above_tolerance
 from core.solvers.select import solver_for
 
-BLOWN_UP = 1e8
-"""Past this growth, round-off has ruined the conserved sum."""
-
 _DIED_DOWN = 1e-7
 _CLEAR_TREND = 2.0
 """The change over the later half of a simulation that counts as a trend, if the effort runs out."""
-_OUT_OF_VIEW = 30
 _SAMPLES = 256
 _MOST_WINDOWS = 60
 _MOST_AGENTS_QUICK = 200
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What the simulation showed. Errors are distances from agreement, relative to the distance at the start."""
-
-    verdict: Verdict = "undecided"
-    time: float = 0.0
-    """How long it was simulated for, in seconds."""
-    rate: float = 0.0
-    """The rate at which errors grow or, if negative, shrink. It is 0 if there is no trend."""
-    peak: float = 1.0
-    """The largest error."""
-    escape: float | None = None
-    """When the errors had first grown out of any plot's view."""
-    windows: int = 0
-    """How many windows of time were followed to their end."""
-    is_final: bool = False
-    """Whether it ended by itself and not for lack of effort, so that more effort would give the same result."""
-    period: float | None = None
-    """The period of the swing, if errors can return with it. None if it is slow, and stable at every delay."""
 
 
 @dataclass(frozen=True)
@@ -65,35 +45,58 @@ class _Window:
     """The largest error in it."""
 
 
+def proved_verdict(solver: RootSolver, tau: float, swing: Swing) -> Verdict | None:
+    """Return the verdict if a theorem gives it."""
+    return (
+        "converges" if is_proved_safe(solver, tau, swing) else "diverges" if proved_growth(solver, tau, swing) else None
+    )
+
+
 def swing_outcome(network: Network, settings: Settings, effort_share: float = 1.0) -> Outcome:
-    """Simulate the swing and judge it. An `effort_share` below 1 gives only the first part of the same simulation."""
+    """Judge the swing. An `effort_share` below 1 gives only the first part of the same simulation.
+
+    A swing that is proved safe is simulated all the same, since the proof gives no rate.
+    """
+    solver = solver_for(network, settings.epsilon, settings.model)
+    swing = swing_of(solver, settings.tau, settings.model)
+    assert swing
+    if rate := proved_growth(solver, settings.tau, swing):
+        escape = 2 * math.log(OUT_OF_VIEW) / rate  # The growing mode may start small.
+        return Outcome("diverges", rate=rate, escape=escape, is_final=True, period=swing.period)
+    found = _simulated(network, settings.with_value("events", ()), swing, effort_share)
+    if found.verdict != "converges" and is_proved_safe(solver, settings.tau, swing):
+        return replace(found, verdict="converges", rate=min(found.rate, 0.0))
+    return found
+
+
+def _simulated(network: Network, settings: Settings, swing: Swing, effort_share: float) -> Outcome:
     key = "swing", network.key, settings
     known: Outcome | None = CACHE.get((*key, 1.0))
     if known:
         return known
-    judge = partial(_simulate_and_judge, network, settings, effort_share)
+    judge = partial(_simulate_and_judge, network, settings, swing, effort_share)
     found = cached_solve((*key, effort_share), judge, is_long=network.agents > _MOST_AGENTS_QUICK)
     return CACHE.put((*key, 1.0), found) if found.is_final else found
 
 
-def _simulate_and_judge(network: Network, settings: Settings, effort_share: float) -> Outcome:
+def _simulate_and_judge(network: Network, settings: Settings, swing: Swing, effort_share: float) -> Outcome:
     """Follow ever longer windows, until the errors have died down or blown up, or the effort is spent."""
     solver = solver_for(network, settings.epsilon, settings.model)
     errors = _Errors(
-        solver, settings, WorkBudget(effort_share * min(1.5 + network.agents / 50, 10), plot_accuracy=True)
+        solver, settings.tau, swing, WorkBudget(effort_share * min(1.5 + network.agents / 50, 10), plot_accuracy=True)
     )
     abscissa = float(solver.modes(settings.tau).roots.real.max())
     settling, longest_delay = 2 / max(abs(abscissa), 1e-300), float(solver.system.delays(settings.tau)[-1])
     shortest = max(min(settling, 40 / solver.system.norm), 4 * longest_delay)
-    is_slow = settings.model.swing_period > 10 * max(settling, shortest) and _always_stable(network, settings)
+    is_slow = swing.period > 10 * max(settling, shortest) and _always_stable(network, settings, swing)
     # A stable chain of agents can amplify a disturbance a long way before it dies down.
     too_large = BLOWN_UP if abscissa < 0 else 1e3
-    found, windows = Outcome(period=None if is_slow else settings.model.swing_period), list[_Window]()
+    found, windows = Outcome(period=None if is_slow else swing.period), list[_Window]()
     for start, end in _window_spans(shortest, found.period):
         times = np.union1d(_sample_times(start, end), _sample_times(end - shortest, end))
         sizes = errors.at(times)
         largest, reached = float(sizes.max(initial=1e-300)), times[: len(sizes)]
-        escape = next(iter(reached[sizes > _OUT_OF_VIEW].tolist()), None)
+        escape = next(iter(reached[sizes > OUT_OF_VIEW].tolist()), None)
         found = replace(found, peak=max(found.peak, largest), escape=found.escape or escape)
         if len(sizes) < len(times):
             found = replace(found, time=float(reached.max(initial=start)))
@@ -154,23 +157,23 @@ def _sample_times(start: float, end: float) -> FloatArray:
     return times
 
 
-def _always_stable(network: Network, settings: Settings) -> bool:
+def _always_stable(network: Network, settings: Settings, swing: Swing) -> bool:
     """Whether constant delays are stable at five points across the range of the swing."""
-    shares = settings.model.swing * np.array([1, 0, -1, 0.5, -0.5])
+    shares = np.linspace(*swing.extremes, 5)[::-1] - 1
     return all(abscissa_above_tolerance(network, grown(settings, share)) < 0 for share in shares)
 
 
 class _Errors:
     """The distance of the protocol's own variables from agreement. For a quotient they are its parts."""
 
-    def __init__(self, solver: RootSolver, settings: Settings, effort: WorkBudget) -> None:
-        limit = solver.limit(settings.tau)
+    def __init__(self, solver: RootSolver, tau: float, swing: Swing, effort: WorkBudget) -> None:
+        limit = solver.limit(tau)
         self._rest = orth(np.hstack(list(limit.shapes)), 1e-9)
         start = np.random.default_rng(0).normal(size=solver.system.size)
         # A run that ends near zero keeps small errors accurate.
         start -= self._rest @ np.linalg.pinv(limit.weights @ self._rest, 1e-9) @ limit.weights @ start
         self._initial = float(self._distances(start[None, :])[0])
-        self._solution = TwoPhaseIntegrator(solver.system, settings.tau, settings.model, start, effort, math.inf)
+        self._solution = TwoPhaseIntegrator(solver.system, tau, Course(swing), start, effort, math.inf)
 
     @property
     def overflowed(self) -> bool:

@@ -18,6 +18,7 @@ MAX_DEPTH = 30
 
 _FIELDS_OF_A_LINK = 6
 _SPARE = 1_000
+_SHORT = 4_000  # Bytes, which are too few for too many entries.
 _BLOCK_BYTES = 2**18
 _OTHER_BYTES = bytes(set(range(256)) - set(b'"[]{},:'))
 
@@ -29,6 +30,8 @@ def check_shape(data: bytes, subject: str, scenarios: int = 1) -> None:
     """
     if b"\0" in data:
         raise InputError(f"{subject} is damaged: it is not JSON in UTF-8.")
+    if len(data) < _SHORT and data.count(b":") <= MAX_FIELDS and data.count(b"[") + data.count(b"{") <= MAX_DEPTH:
+        return
     lists = scenarios * MAX_AGENTS + _SPARE
     objects = scenarios * (2 * MAX_AGENTS + MAX_LINKS) + _SPARE
     blocks = []

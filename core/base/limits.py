@@ -22,6 +22,15 @@ MAX_NODES = 200
 MAX_TICKS = 100_000
 """The most sample periods in one delay."""
 
+MAX_EVENTS = 200
+MAX_TRIALS = 100_000
+MAX_TRIAL_TICKS = 100_000
+"""The most ticks of one trial: up to its last event, and again after it."""
+MAX_PACKETS_IN_FLIGHT = 20_000_000
+"""The most links times the ticks that the slowest packet takes."""
+MAX_LOG_ROWS = 200_000
+"""The most rows of a probe log that are kept for a replay. A longer log still gives each link's latency."""
+
 # Within this range, a product of three weights, gains, delays or states neither overflows nor underflows.
 SMALLEST = 1e-100
 LARGEST = 1e100

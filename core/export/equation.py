@@ -26,6 +26,10 @@ MAX_NUMBERS = 20_000_000
 _SWINGS = Caution(
     "The delays swing, and these are their means. The roots of this equation do not decide the verdict under a swing."
 )
+_SAWTOOTH = Caution("The delays follow a sawtooth, and these are their peaks. The roots do not decide its verdict.")
+_IDEAL_LINKS = Caution(
+    "This is the equation of loss-free links after the last event. It leaves out all that packets do."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -140,8 +144,10 @@ class DelayEquation(Tabular):
                 f"The equations of {listing(protocol.denominator)} repeat those of {listing(protocol.layers)}, "
                 "so every root occurs twice."
             )
-        if self.analysis.model.swing and self.delays[-1]:
-            remarks.append(_SWINGS)
+        if self.analysis.swings:
+            remarks.append(_SWINGS if self.analysis.model.swing_shape == "sine" else _SAWTOOTH)
+        if self.analysis.model.packet_features or self.analysis.model.events:
+            remarks.append(_IDEAL_LINKS)
         return tuple(remarks)
 
     @property

@@ -25,7 +25,7 @@ class StateSpace(NamedTuple):
 
 def state_space(equation: DelayEquation, order: int) -> StateSpace:
     """Return the system. If it is continuous, each delay becomes a Padé approximant of this order."""
-    if equation.analysis.model.swing and equation.delays[-1]:
+    if equation.analysis.swings:
         raise InputError(
             "A swinging delay varies with time, so no time-invariant system describes it. "
             "Leave the swing out to get the system at the mean delay."

@@ -45,6 +45,7 @@ def _two_way(network: Network) -> Network:
         weights=np.append(network.weights, network.weights[lone]),
         delay_factors=np.append(network.factors, network.factors[lone]),
         notes=(note, *network.notes),
+        probes={(receiver, sender): own for (sender, receiver), own in network.probes.items()} | dict(network.probes),
     )
 
 

@@ -2,13 +2,14 @@
 
 import json
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from core.base.errors import InputError
 from core.base.units import Unit, unit_named
 from core.graph.network import Network, Rows
 
 Table = Literal["links", "matrix"]
+Latency = Literal["mean", "median", "p95", "max"]
 FLAGS = {
     "rows": "--rows",
     "table": "--table",
@@ -16,6 +17,7 @@ FLAGS = {
     "matrix": "--matrix",
     "delay": "--delay-column",
     "delay_unit": "--delay-unit",
+    "latency": "--latency",
 }
 """The flag of each option that takes a value."""
 
@@ -39,6 +41,8 @@ class ReadOptions:
     """Every link also goes back, unless its reverse is listed."""
     delay_unit: str | None = None
     """The unit, such as "ms", of delays for which the file gives none."""
+    latency: Latency = "mean"
+    """Which figure of a link's rows in a probe log becomes its delay."""
 
     def __post_init__(self) -> None:
         if self.rows not in ("send", "receive"):
@@ -51,6 +55,8 @@ class ReadOptions:
             raise InputError(f"matrix must be the name of a variable or a sheet, not {self.matrix!r}.")
         if self.delay is not None and not (isinstance(self.delay, str) and self.delay.strip()):
             raise InputError(f"delay must be the name of a column, or “none”, not {self.delay!r}.")
+        if self.latency not in get_args(Latency):
+            raise InputError(f"latency must be “mean”, “median”, “p95” or “max”, not {self.latency!r}.")
         if self.two_way not in (True, False):
             raise InputError(f"two_way must be True or False, not {self.two_way!r}.")
         if self.delay_unit is not None and not (isinstance(self.delay_unit, str) and self.unit):

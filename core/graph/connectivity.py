@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from core.base.arrays import IntArray, frozen
 from core.base.cached_property import cached_property
 from core.graph.network import Network
-from core.runtime.cache import per_network
+from core.graph.scaling import at_any_scale
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Connectivity:
         return np.flatnonzero(self.labels == component)
 
 
-@per_network
+@at_any_scale
 def connectivity(network: Network) -> Connectivity:
     """Find the strongly connected components."""
     order = np.argsort(network.sources, kind="stable")

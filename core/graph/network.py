@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import math
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -15,9 +15,10 @@ from core.base.cached_property import cached_property
 from core.base.errors import InputError
 from core.base.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST, check_link_delay, check_size, check_weight
 from core.graph.builder import NetworkArrays, arrays_from_links, arrays_from_matrix
+from core.graph.probes import Probes
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Iterable, Mapping, Sequence
 
     import networkx as nx
     from numpy.typing import ArrayLike
@@ -49,6 +50,8 @@ class Network:
     measured_tau : float or None
         If the delays were measured, the longest of them in seconds. At this τ every link has its measured delay. It
         stays the same when the network is analysed at another τ.
+    probes : mapping
+        If the network was read from a probe log, the rows of each link, by the names of its sender and receiver.
 
     Examples
     --------
@@ -68,6 +71,7 @@ class Network:
     notes: tuple[str, ...] = ()
     delay_factors: FloatArray | None = None
     measured_tau: float | None = None
+    probes: Mapping[tuple[str, str], Probes] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "names", tuple(self.names))
@@ -404,6 +408,20 @@ class Network:
         if self.delay_factors is not None:
             content += b"delays" + self.delay_factors[order].tobytes()
         return hashlib.blake2b(content, digest_size=16).hexdigest()
+
+    @cached_property
+    def link_probes(self) -> list[Probes | None]:
+        """The `probes` of each link, or None for a link that the log lacks."""
+        return [self.probes.get((self.names[source], self.names[target])) for source, target, _ in self.link_list()]
+
+    @cached_property
+    def full_key(self) -> str:
+        """As `key`, but for work that also depends on the names, the order of the links or the probes."""
+        digest = hashlib.blake2b(repr((self.key, self.names, self.measured_tau)).encode(), digest_size=16)
+        digest.update(self.sources.tobytes() + self.targets.tobytes())
+        for probes in self.link_probes if self.probes else ():
+            digest.update(probes.content() if probes else b"-")
+        return digest.hexdigest()
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Network):

@@ -15,6 +15,7 @@ With several delays, sampling or a delay that varies, it is stepped:
 - `pade`: long steps of the discretised generator, for constant delays.
 - `interface`: the base class of those three steppers.
 
-`budget` limits the work of all of them, and `varying_delay` defines the swing. `core.simulation.solution` chooses the
-integrator.
+`packets` steps agents whose links lose or reorder packets. `budget` limits the work of all of them, and `deviation`
+defines the variables that they integrate. `course` describes events, and `varying_delay` the swing.
+`core.simulation.solution` chooses the integrator.
 """

@@ -17,6 +17,8 @@ CHECKPOINT_GAP = 64
 
 _MOST_COEFFICIENTS = 400  # A run that needs more overflows before its degree gets there.
 _LARGEST_DENSE = 100
+_LARGEST_KEPT = 600  # Coefficients of one interval. With more, copying them for each time costs more than it saves.
+_MOST_KEPT = 1024
 
 
 class MethodOfSteps:
@@ -33,6 +35,8 @@ class MethodOfSteps:
         history = np.zeros((size, count))
         history[:, 0] = start
         self._checkpoints = [self._advance(history)]
+        self._first, self._kept = self._checkpoints[0][None], 1
+        """A small system keeps every one of its first intervals: so many rows of this array are filled."""
 
     def checkpoint(self, number: int) -> FloatArray:
         """Return the coefficients on interval `number` × CHECKPOINT_GAP, with one column per power.
@@ -50,6 +54,8 @@ class MethodOfSteps:
         """Return y at these ascending times, one row each."""
         whole, fractions = np.divmod(times / self.interval, 1)
         powers = np.vander(fractions, len(self._divisors) + 1, increasing=True)
+        if len(times) and self._keeps(int(whole[-1]) + 1):
+            return np.asarray(np.einsum("tic,tc->ti", self._first[whole.astype(int)], powers))
         states = np.empty((len(times), len(self._checkpoints[0])))
         intervals, starts = np.unique(whole.astype(int), return_index=True)
         edges = [*starts.tolist(), len(times)]
@@ -67,6 +73,17 @@ class MethodOfSteps:
             rows = slice(edges[index], edges[index + 1])
             np.matmul(powers[rows], coefficients.T, out=states[rows])
         return states
+
+    def _keeps(self, intervals: int) -> bool:
+        """Whether this many intervals are kept, after computing those that are missing if they may be."""
+        if self._first[0].size > _LARGEST_KEPT or intervals > _MOST_KEPT:
+            return False
+        if intervals > len(self._first):
+            self._first = np.concatenate([self._first, np.empty((intervals, *self._first[0].shape))])
+        for index in range(self._kept, intervals):
+            self._first[index] = self._advance(self._first[index - 1])
+        self._kept = max(self._kept, intervals)
+        return True
 
     def _interval(self, term: Term) -> float:
         return term.delay

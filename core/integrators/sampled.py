@@ -4,15 +4,17 @@ With the sample period h, y[k+1] = y[k] + h·Σ M_d·y[k − m], where m is the 
 ticks y is linear, unless the agents have physics of their own. The cost grows with the number of ticks, t/h.
 """
 
+from collections import deque
+
 import numpy as np
 
 from core.base.arrays import FloatArray
 from core.integrators.budget import WorkBudget
+from core.integrators.course import Course
 from core.integrators.interface import Stepper
 from core.integrators.matrix_exponential import MatrixExponential
-from core.integrators.varying_delay import swing_multiplier
-from core.model.settings import Model
-from core.model.system import System, ticks_late
+from core.integrators.varying_delay import multiplier
+from core.model.system import TICK_SLACK, System, ticks_late
 
 _BATCH = 64
 
@@ -34,33 +36,50 @@ def between_ticks(system: System, before: FloatArray, after: FloatArray, shares:
     return before + moved.reshape(before.shape)
 
 
-class SampledStepper(Stepper):
-    """Takes one step for each tick, and stores y there. Under a swing, the delays are those at each tick."""
+class TickStepper(Stepper):
+    """Stores the constant history and then y at each tick. At the tick of a jump, that is the value after it."""
 
-    def __init__(self, system: System, tau: float, model: Model, start: FloatArray, budget: WorkBudget) -> None:
-        self._system, self._model, self._delays = system, model, system.unrounded_delays(tau)
-        cost = 6 + len(system.terms) / 150
-        super().__init__(start[None, :], 0.0, budget.max_steps(cost, system.size))
+    def __init__(self, system: System, start: FloatArray, max_steps: int) -> None:
+        self._system = system
+        self._before_jumps: dict[int, FloatArray] = {}
+        super().__init__(np.array([start, start]), 0.0, max_steps)
 
     def at(self, times: FloatArray) -> FloatArray:
         ticks = np.clip(times / self._system.period, 0, self.steps)
-        if not self.steps:
-            return self._combined(ticks.astype(int), np.ones((len(times), 1)))
-        firsts = np.minimum(ticks.astype(int), self.steps - 1)
-        if self._system.physics is None:
-            return self._combined(firsts, np.column_stack([1 - (ticks - firsts), ticks - firsts]))
-        return between_ticks(self._system, self._rows[firsts], self._rows[firsts + 1], ticks - firsts)
+        firsts = (ticks + TICK_SLACK).astype(int)
+        before, after = self._rows[firsts + 1], self._rows[np.minimum(firsts + 1, self.steps) + 1]
+        for tick, state in self._before_jumps.items():
+            after[firsts + 1 == tick] = state
+        return between_ticks(self._system, before, after, np.maximum(ticks - firsts, 0))
+
+
+class SampledStepper(TickStepper):
+    """Takes one step for each tick. Under a swing, the delays are those at each tick."""
+
+    def __init__(self, system: System, tau: float, course: Course, start: FloatArray, budget: WorkBudget) -> None:
+        super().__init__(system, start, budget.max_steps(6 + len(system.terms) / 150, system.size))
+        self._tau, self._swing, self._obeyed = tau, course.swing, system
+        self._switches = deque((float(ticks_late(each.time, system.period)), each) for each in course.switches)
+        self._switch()
+
+    def _switch(self) -> None:
+        while self._switches and self._switches[0][0] <= self.steps:
+            switch, present = self._switches.popleft()[1], self._rows[self.steps + 1]
+            self._before_jumps.setdefault(self.steps, present.copy())
+            self._obeyed, present[:] = switch.system, switch.jump.added_to(present)
 
     def _step(self) -> FloatArray:
-        system, matrix, period = self._system, self._system.matrix, self._system.period
-        self._make_room(_BATCH)
-        ticks = self.steps + np.arange(_BATCH, dtype=float)
-        late = ticks_late(np.outer(swing_multiplier(self._model, ticks * period), self._delays), period)
-        starts = np.maximum(ticks[:, None] - late, 0).astype(int) * system.size
+        system, matrix, period = self._obeyed, self._obeyed.matrix, self._system.period
+        count = int(min(_BATCH, self._switches[0][0] - self.steps)) if self._switches else _BATCH
+        self._make_room(count)
+        ticks = self.steps + np.arange(count, dtype=float)
+        delays = np.outer(multiplier(self._swing, ticks * period), system.unrounded_delays(self._tau))
+        starts = np.maximum(ticks[:, None] + 1 - ticks_late(delays, period), 0).astype(int) * system.size
         flat, values = self._rows.ravel(), period * matrix.values
-        for tick, start in enumerate(starts, self.steps):
+        for row, start in enumerate(starts, self.steps + 1):
             change = np.bincount(matrix.rows, values * flat.take(start[system.terms] + matrix.columns), system.size)
-            np.add(self._rows[tick], change, out=self._rows[tick + 1])
-        self.steps += _BATCH
+            np.add(self._rows[row], change, out=self._rows[row + 1])
+        self.steps += count
         self.end = self.steps * period
-        return self._rows[self._used : self._used + _BATCH]
+        self._switch()
+        return self._rows[self._used : self._used + count]

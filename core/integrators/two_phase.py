@@ -4,7 +4,8 @@ The first phase uses `ChebyshevStepper`, or `SampledStepper` for sampled control
 the start, but take short steps. Once the history is smooth, `PadeStepper` takes over with steps that can grow very
 long. For a plot it takes over at once, or after at most 600 ticks.
 
-There is no second phase under a swing, or if the system is too large for it. The work budget then limits the horizon.
+The second phase waits for the last event. There is none under a swing, with packets, or if the system is too large for
+it. The work budget then limits the horizon.
 """
 
 import numpy as np
@@ -13,10 +14,10 @@ from core.base.arrays import FloatArray
 from core.base.cached_property import cached_property
 from core.integrators.budget import OVERFLOW, WorkBudget
 from core.integrators.chebyshev import ChebyshevStepper
+from core.integrators.course import Course
 from core.integrators.interface import Stepper
 from core.integrators.pade import PadeStepper, history_nodes
 from core.integrators.sampled import SampledStepper
-from core.model.settings import Model
 from core.model.system import System
 
 _DELAYS_TO_SMOOTH = 12
@@ -25,25 +26,38 @@ _DELAYS_TO_SMOOTH = 12
 class TwoPhaseIntegrator:
     """The solution from the constant history `start`, computed as far as it is asked for.
 
-    `longest_step` limits the steps of the second phase.
+    `longest_step` limits the steps of the second phase. A given `stepper` does all the work by itself.
     """
 
     may_reduce = True
 
     def __init__(
-        self, system: System, tau: float, model: Model, start: FloatArray, budget: WorkBudget, longest_step: float
+        self,
+        system: System,
+        tau: float,
+        course: Course,
+        start: FloatArray,
+        budget: WorkBudget,
+        longest_step: float,
+        stepper: Stepper | None = None,
     ) -> None:
-        self._system, self._tau, self._effort, self._longest_step = system, tau, budget, longest_step
-        self._first: Stepper = (SampledStepper if system.period else ChebyshevStepper)(
-            system, tau, model, start, budget
+        self._system = course.switches[-1].system if course.switches else system
+        self._tau, self._effort, self._longest_step = tau, budget, longest_step
+        self._first = stepper or (SampledStepper if system.period else ChebyshevStepper)(
+            system, tau, course, start, budget
         )
         self._second: Stepper | None = None
-        self._constant_delays = not model.swing
+        self._constant_delays = not (course.swing or stepper) and self._system.norm > 0
+        longest = float(system.delays(tau)[-1])
+        last_event = course.switches[-1].time + system.period if course.switches else 0.0
         if budget.plot_accuracy:
-            self._switch_after = (min(600, self._first.max_steps) if system.period else 0, 0.0)
+            self._switch_after = (
+                min(600, self._first.max_steps) if system.period else 0,
+                last_event + 3 * longest * bool(course.switches),
+            )
         else:
             steps = min(100_000 if system.period else 1000, self._first.max_steps // 2)
-            self._switch_after = (steps, _DELAYS_TO_SMOOTH * float(system.delays(tau)[-1]))
+            self._switch_after = (steps, last_event + _DELAYS_TO_SMOOTH * longest)
         """The number of steps and the time that must both have passed before the second phase."""
 
     @property

@@ -5,4 +5,5 @@
 - `step_scenario` builds each step's scenario.
 - `formulas` evaluates the formulas in texts and conditions, from the values in `quantities`.
 - `markdown` and `mathml` convert the texts to the tree in `text_tree`.
+- `exercises` sets questions on a scenario, and works out their answers for a printed key.
 """

@@ -49,6 +49,8 @@ class Scope:
 
     case: Case
     steps: Sequence[Scenario]
+    names_alternatives: bool = False
+    """Whether links that `at(…)` adds or removes take the place of the student's edits, as in a challenge's reveal."""
 
     def value(self, formula: str) -> Value:
         """Evaluate a formula, or raise an `InputError`."""
@@ -119,14 +121,17 @@ class Scope:
                 if absent := [name for name, value in given.items() if value is None]:
                     raise InputError(f"In “{ast.unparse(node)[:80]}”, the value of {absent[0]} does not exist.")
                 given |= {name: [given[name]] for name in ("add", "remove") if name in given}
+                base = self.case.scenario
+                if self.names_alternatives and given.keys() & {"add", "remove"}:
+                    base = self.case.start.with_settings(base.settings())
                 try:
-                    return self._with_scenario(changed(self.case.scenario, Change.model_validate(given)))
+                    return self._with_scenario(changed(base, Change.model_validate(given)))
                 except ValidationError as error:
                     raise InputError(f"at(…) cannot set “{error.errors()[0]['loc'][0]}” like that.") from None
         raise InputError(f"Only start, step(2) or at(tau=0.1) can stand before a dot, not “{ast.unparse(node)[:80]}”.")
 
     def _with_scenario(self, scenario: Scenario) -> "Scope":
-        return replace(self, case=replace(self.case, scenario=scenario))
+        return Scope(replace(self.case, scenario=scenario), self.steps)
 
     def _call_query(self, name: str, *arguments: Value) -> Value:
         """Evaluate a call of `x`, `z`, `value`, `gain`, `total` or `weight`."""

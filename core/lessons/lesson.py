@@ -1,6 +1,7 @@
 """Evaluates a lesson: builds each step's scenario, fills the numbers into its texts, and judges its conditions."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import get_args
 
@@ -74,11 +75,24 @@ def read_lesson(text: str, cards: Mapping[str, str], progress: Progress = silent
 
 def judge_goals(text: str, index: int, attempt: Scenario, progress: Progress = silent) -> list[Judged]:
     """Judge the goals of step `index` against `attempt`, which is the scenario as the student has edited it."""
+    step, scope = _attempted(text, index, attempt, progress)
+    return _judged("goals", step.goals, scope)
+
+
+def reveal_for(text: str, index: int, attempt: Scenario, progress: Progress = silent) -> list[Node] | None:
+    """Fill a challenge's reveal with the student's own numbers. None if it names an agent that the student deleted."""
+    step, scope = _attempted(text, index, attempt, progress)
+    with suppress(InputError):
+        return rendered(step.reveal, replace(scope, names_alternatives=True))
+    return None
+
+
+def _attempted(text: str, index: int, attempt: Scenario, progress: Progress) -> tuple[StepRecord, Scope]:
     record = read_record(text)
     if not 0 <= index < len(record.steps):
         raise InputError(f"The lesson has no step {index + 1}.")
     scenarios = _scenarios(record)
-    return _judged("goals", record.steps[index].goals, Scope(Case(attempt, scenarios[index], progress), scenarios))
+    return record.steps[index], Scope(Case(attempt, scenarios[index], progress), scenarios)
 
 
 def _scenarios(record: LessonRecord) -> list[Scenario]:
@@ -163,7 +177,8 @@ def _warnings(given: StepRecord, step: Step, scope: Scope) -> list[str]:
         warnings.append("choices: None of them is right.")
     if step.goals and all(goal.holds for goal in step.goals):
         warnings.append("goals: They are all met from the start.")
-    if given.solution and (locked := _controls_for(given.solution) - set(step.controls)):
+    grows = step.solution and len(step.solution.agents) > len(step.scenario.agents)
+    if given.solution and (locked := {*_controls_for(given.solution), *["agents"] * bool(grows)} - set(step.controls)):
         warnings.append(f"solution: It needs “{min(locked)}”, which is not among the step's controls.")
     if step.solution:
         solved = _judged("goals", given.goals, replace(scope, case=replace(scope.case, scenario=step.solution)))

@@ -36,7 +36,9 @@ class Case:
     def run(self) -> Run:
         analysis = Analysis(self.scenario.network(), self.scenario.settings())
         analysis.root_solver.check(analysis.tau)
-        return Run(analysis, *self.scenario.initial_states(), SHORT_EXACT_BUDGET, self.scenario.starts())
+        run = Run(analysis, *self.scenario.initial_states(), SHORT_EXACT_BUDGET, self.scenario.starts())
+        run.analysis.run_trials(self.progress)
+        return run
 
     @property
     def analysis(self) -> Analysis:
@@ -99,6 +101,12 @@ def _delay_margin(case: Case) -> float | None:
     return case.analysis.delay_margin
 
 
+def _final_error(case: Case) -> float | None:
+    if trials := case.assessment.random_trials:
+        return trials.largest_error
+    return None if (final := case.assessment.final_value) is None else abs(final - case.run.average)
+
+
 def _links(scenario: Scenario) -> set[tuple[object, ...]]:
     names = [agent.name for agent in scenario.agents]
     return {(names[link.source], names[link.target], link.weight, link.delay_factor) for link in scenario.links}
@@ -120,10 +128,13 @@ QUANTITIES: dict[str, Callable[[Case], Value]] = {
     "period": lambda case: 2 * math.pi / frequency if (frequency := _frequency(case)) else None,
     "critical_delay": _critical_delay,
     "delay_margin": _delay_margin,
+    "safe_varying_delay": lambda case: case.analysis.safe_varying_delay,
+    "growth_rate": lambda case: case.analysis.rate,
     "epsilon_limit": lambda case: bounds(case.analysis.network, case.progress, case.analysis.model).epsilon_limit,
     "guaranteed_delay": lambda case: bounds(case.analysis.network, case.progress, case.analysis.model).guaranteed_delay,
     "average": lambda case: case.run.average,
     "final_value": lambda case: case.assessment.final_value,
+    "final_error": _final_error,
     "settling_time": lambda case: case.assessment.settling.time,
     "peak": lambda case: case.assessment.settling.peak,
     "fastest_gain": lambda case: case.optimum("epsilon").epsilon if case.analysis.model.has_gain else None,

@@ -9,20 +9,24 @@ from core.base.list_checks import checked_list
 from core.base.number_checks import checked_positive
 from core.graph.examples import example
 from core.graph.network import Network
+from core.integrators.packets.channel import check_links
 from core.lessons.errors import within
 from core.lessons.schema import MAX_AGENTS, Change
 from core.model.initial_states import checked_start, checked_states
 from core.model.protocols.syntax import plain_name
 from core.model.settings import ALL_SETTINGS, Settings
 from core.scenario.json_file import read_link
-from core.scenario.schema import Link, Scenario, scenario_for
+from core.scenario.schema import Agent, Link, Scenario, scenario_for
 
+_GAP = 110
 _LINK = re.compile(r"([^<>→↔]+?)(->|→|<->|↔)([^<>→↔]+?)(?::([^:]*))?")
 
 
 def changed(before: Scenario | None, change: Change) -> Scenario:
     """Return the scenario `before` with the change applied. `before` is None for the first step."""
     scenario = _start(before, change)
+    with within("add"):
+        scenario = _with_agents(scenario, [name for link in _parsed(change.add) for name in link[:2]])
     links = {(link.source, link.target): link for link in scenario.links}
     network = scenario.network()
     with within("remove"):
@@ -34,7 +38,8 @@ def changed(before: Scenario | None, change: Change) -> Scenario:
             ends = agent_index(sender, network), agent_index(receiver, network)
             measured = scenario.measured_delays and ends in links
             factor = links[ends].delay_factor if measured else network.usual_factor
-            links[ends] = Link(source=ends[0], target=ends[1], weight=weight, delay_factor=factor)
+            probes = links[ends].probes if measured else None
+            links[ends] = Link(source=ends[0], target=ends[1], weight=weight, delay_factor=factor, probes=probes)
     scenario = scenario.model_copy(update={"links": list(links.values())})
     if change.remove:
         scenario = _remeasured(scenario)
@@ -47,10 +52,11 @@ def changed(before: Scenario | None, change: Change) -> Scenario:
             agents = [agent.model_copy(update={field: value}) for agent, value in zip(agents, given, strict=True)]
     settings = scenario.settings()
     for name, setting in ALL_SETTINGS.items():
-        if (value := getattr(change, name)) is not None:
+        if name != "seed" and (value := getattr(change, name)) is not None:  # A lesson's seed is its example's.
             with within(name):
                 # TOML has no null, so 0 switches an optional setting off.
                 settings = settings.with_value(name, None if setting.is_optional and not value else value)
+    check_links(scenario.network(), settings.model)
     with within("starts"):
         for name, values in checked_start(settings.model.equations, None, change.starts)[1].items():
             listed = checked_states(np.asarray(values), len(agents), f"The values of {name}").tolist()
@@ -64,6 +70,21 @@ def changed(before: Scenario | None, change: Change) -> Scenario:
                 with within(name):
                     raise InputError("The first step must set it.")
     return scenario.model_copy(update={"agents": agents}).with_settings(settings)
+
+
+def _with_agents(scenario: Scenario, names: list[str]) -> Scenario:
+    """Add an agent for each name that is new. It starts at the average, in a column to the right of the others."""
+    known = {agent.name for agent in scenario.agents}
+    if not (new := [name for name in dict.fromkeys(names) if name not in known]):
+        return scenario
+    _check_size(len(known) + len(new))
+    places, state = np.array([agent.position for agent in scenario.agents]), float(scenario.initial_states()[0].mean())
+    across, middle = float(places[:, 0].max()) + _GAP, float(places[:, 1].mean())
+    added = [
+        Agent(name=name, position=(across, middle + _GAP * (row - (len(new) - 1) / 2)), state=state)
+        for row, name in enumerate(new)
+    ]
+    return scenario.model_copy(update={"agents": [*scenario.agents, *added]})
 
 
 def _remeasured(scenario: Scenario) -> Scenario:

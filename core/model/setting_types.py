@@ -5,14 +5,15 @@ The settings themselves are declared in `settings.py`. This module imports no Nu
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal, NamedTuple
 
 from core.base.errors import InputError
 from core.base.limits import LARGEST, SMALLEST
 from core.base.number_checks import checked_finite, checked_not_negative, checked_positive
 from core.base.units import Quantity, without_unit
-from core.base.wording import listing, number, seconds
+from core.base.wording import count, listing, number, seconds
+from core.model.events import Event, checked_events
 from core.model.protocols.protocol import Gains, Protocol
 from core.model.protocols.syntax import plain_name
 from core.model.protocols.typesetting import symbol_of
@@ -35,10 +36,18 @@ class Setting(ABC):
     """False if only a simulation depends on it. Maps, bounds and studies then offer no flag for it."""
     scenario_version: int = 2
     """The first version of the scenario format that stores it."""
+    needs_packets: bool = False
+    """Whether any value but the default needs sampled controllers of which only the messages are late."""
+    group: Literal["equations", "packets", "events"] = "equations"
+    """The tab of the page's Model section that holds it."""
+
+    def stored(self, value: Any) -> Any:
+        """Return a checked value as JSON holds it."""
+        return value
 
     def version_for(self, value: Any) -> int:
         """Return the oldest version of the scenario format that can store this value."""
-        return 1 if value == self.default else self.scenario_version
+        return 1 if value == self.stored(self.default) else self.scenario_version
 
     @property
     def sentence_start(self) -> str:
@@ -142,6 +151,42 @@ def gains_in_words(gains: Mapping[str, float], digits: int) -> str:
     return ", ".join(f"{symbol_of(name)} = {number(gain, digits)}" for name, gain in gains.items())
 
 
+@dataclass(frozen=True, kw_only=True)
+class SwitchSetting(Setting):
+    """A setting that is on or off. It is a flag without a value, and a switch in the page."""
+
+    @property
+    def stored_type(self) -> Any:
+        return bool
+
+    def checked(self, value: Any) -> bool:
+        words = {"true": True, "1": True, "on": True, "false": False, "0": False, "off": False}
+        if (word := str(value).casefold()) not in words:
+            raise InputError(f"{self.sentence_start} must be true or false, not “{str(value)[:60]}”.")
+        return words[word]
+
+    def in_words(self, value: bool, digits: int) -> str:
+        return "on" if value else "off"
+
+
+@dataclass(frozen=True, kw_only=True)
+class EventsSetting(Setting):
+    """A list of events. Its flag is repeated for each, and the page lists them."""
+
+    @property
+    def stored_type(self) -> Any:
+        return list[dict[str, str | float]]
+
+    def stored(self, value: tuple[Event, ...]) -> list[dict[str, str | float]]:
+        return [{name: part for name, part in asdict(event).items() if part is not None} for event in value]
+
+    def checked(self, value: Any) -> tuple[Event, ...]:
+        return checked_events(value)
+
+    def in_words(self, value: tuple[Event, ...], digits: int) -> str:
+        return count(len(value), "event")
+
+
 class UpperLimit(NamedTuple):
     """A value that a number must stay below. The reason ends a sentence: "so that delays stay positive"."""
 
@@ -161,6 +206,7 @@ class NumberSetting(Setting):
     """The unit in which the page shows it."""
     allows_zero: bool = False
     """Whether 0 is a valid value. No setting may be negative."""
+    least: float = 0.0
     below: UpperLimit | None = None
     slider: Literal["linear", "log"] | None = None
     """The scale of its slider, whose range the page's `slider_ranges` must supply. Without one it gets a field."""
@@ -181,6 +227,8 @@ class NumberSetting(Setting):
             lowest, limit = "at least 0" if self.allows_zero else "above 0", f"{self.below.value:g}"
             limit += f" ({self.in_words(self.below.value, 6)})" * (self.quantity == "share")
             raise InputError(f"{subject} must be {lowest} and below {limit}, {self.below.reason}, not {value:g}.")
+        if self.least and value < self.least:
+            raise InputError(f"{subject} must be at least {self.least:g}, not {value:g}.")
         return (checked_not_negative if self.allows_zero else checked_positive)(value, subject)
 
     def in_words(self, value: float | None, digits: int) -> str:
@@ -189,6 +237,23 @@ class NumberSetting(Setting):
         if self.quantity == "share":
             return f"{number(100 * value, digits)}%"
         return seconds(value, digits) if self.quantity else number(value, digits)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WholeNumberSetting(NumberSetting):
+    """A whole number that is small enough for JSON and JavaScript to hold exactly."""
+
+    @property
+    def stored_type(self) -> Any:
+        return int
+
+    def checked(self, value: Any) -> int:
+        if not (given := self.checked_number(value)).is_integer() or given >= 1e15:
+            raise InputError(f"{self.sentence_start} must be a whole number of at most 15 digits, not {value}.")
+        return int(given)
+
+    def in_words(self, value: float | None, digits: int) -> str:
+        return str(value)
 
 
 def declare(setting: Setting) -> Any:

@@ -7,21 +7,26 @@ declaration. `system.py` gives the settings their meaning in the equations.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, replace
 from typing import Any, Literal, TypedDict
 
-from core.base.wording import number, seconds
+from core.base.errors import InputError
+from core.base.wording import count, listing, number, seconds
+from core.model.events import FORMS, Event
 from core.model.protocols.gallery import GALLERY
 from core.model.protocols.protocol import Gains, Protocol, protocol_for
 from core.model.protocols.typesetting import symbol_of
 from core.model.setting_types import (
     ChoiceSetting,
+    EventsSetting,
     GainsSetting,
     NumberSetting,
     Option,
     ProtocolSetting,
+    SwitchSetting,
     UpperLimit,
+    WholeNumberSetting,
     declare,
     declared_in,
     gains_in_words,
@@ -31,6 +36,16 @@ DelayModel = Literal["all", "messages"]
 
 GAIN_PREFIX = "gain:"
 """Where one setting is named, a protocol's own gain has this before its name, as in `gain:alpha`."""
+
+
+class _OfPackets(TypedDict):
+    needs_packets: bool
+    changes_roots: bool
+    scenario_version: int
+    group: Literal["packets"]
+
+
+_OF_PACKETS: _OfPackets = {"needs_packets": True, "changes_roots": False, "scenario_version": 5, "group": "packets"}
 
 
 def _protocol_phrase(model: Model, digits: int) -> str:
@@ -46,9 +61,16 @@ def _sampling_phrase(model: Model, digits: int) -> str:
 
 
 def _swing_phrase(model: Model, digits: int) -> str:
+    if model.swing_shape == "sawtooth":
+        return ""
     if not model.swing:
-        return "constant delays"
+        return "constant delays" * (not (model.jitter or model.replay or model.resample))
     return f"delay ±{number(100 * model.swing, digits)}% every {seconds(model.swing_period, digits)}"
+
+
+def _loss_phrase(model: Model, digits: int) -> str:
+    bursts = f" in bursts of {number(model.burst, digits)}" * (model.burst > 1)
+    return f"{number(100 * model.loss, digits)}% loss{bursts}"
 
 
 @dataclass(frozen=True)
@@ -74,6 +96,21 @@ class Model:
         Every delay is multiplied by 1 + swing · sin(2πt / swing_period).
     gains : mapping, optional
         Values for the gains that the protocol names, besides ε. Only those that differ from its defaults are kept.
+    swing_shape : {"sine", "sawtooth"}
+        The sawtooth takes the place of the sine: the delay rises from 0 to τ at slope 1, holds, and drops to 0.
+    loss, burst : float
+        The share of packets that are lost, and the mean length of a run of losses. With 1, losses are independent.
+    jitter : float
+        Each packet's latency grows by a uniform draw from 0 to this many seconds.
+    replay, resample : bool
+        Whether the probe log that the network was read from decides each packet's fate: from its first row, or for
+        each link and run from a random one.
+    running_sums : bool
+        Whether packets carry sums, so that what a lost packet held arrives with the next.
+    seed : int
+        It fixes every random draw of the links.
+    events : sequence of Event or str
+        What happens during the run, such as "2,silence,A". They are kept in the order of their times.
 
     Examples
     --------
@@ -149,7 +186,7 @@ class Model:
             label="Delay swing",
             symbol="A",
             subject="The swing",
-            help="Multiplies every delay by 1 + A·sin(2πt/P). The verdict then rests on a simulation.",
+            help="Multiplies every delay by 1 + A·sin(2πt/P). Past the safe delay, the verdict is simulated.",
             quantity="share",
             unit="%",
             allows_zero=True,
@@ -179,12 +216,129 @@ class Model:
             scenario_version=4,
         )
     )
+    swing_shape: Literal["sine", "sawtooth"] = declare(
+        ChoiceSetting(
+            default="sine",
+            label="Swing shape",
+            help="How the delay varies. The sawtooth needs no amplitude or period.",
+            options={
+                "sine": Option("Sine", "The delay swings around τ, by the share and with the period that you give"),
+                "sawtooth": Option("Sawtooth", "The worst case: the delay rises from 0 to τ, holds, and drops to 0"),
+            },
+            phrase=lambda model, _: "a sawtooth delay",
+            changes_roots=False,
+            scenario_version=5,
+        )
+    )
+    loss: float = declare(
+        NumberSetting(
+            default=0.0,
+            label="Loss",
+            symbol="P",
+            help="The share of packets that are lost.",
+            quantity="share",
+            unit="%",
+            allows_zero=True,
+            below=UpperLimit(1.0, "so that some packets arrive"),
+            phrase=_loss_phrase,
+            **_OF_PACKETS,
+        )
+    )
+    burst: float = declare(
+        NumberSetting(
+            default=1.0,
+            label="Burst length",
+            symbol="N",
+            help="The mean number of packets in a run of losses. With 1, losses are independent.",
+            least=1.0,
+            phrase=lambda model, _: "",  # The loss's phrase includes it.
+            group="packets",
+            changes_roots=False,
+            scenario_version=5,
+        )
+    )
+    jitter: float = declare(
+        NumberSetting(
+            default=0.0,
+            label="Jitter",
+            symbol="S",
+            help="Adds a uniform draw from 0 to this time to each packet's latency.",
+            quantity="time",
+            unit="ms",
+            allows_zero=True,
+            **_OF_PACKETS,
+        )
+    )
+    replay: bool = declare(
+        SwitchSetting(
+            default=False,
+            label="Replay the log",
+            subject="The replay",
+            help="The rows of the probe log decide each packet's fate, in the order in which they were measured.",
+            phrase=lambda model, _: "" if model.resample else "the log replayed",
+            **_OF_PACKETS,
+        )
+    )
+    resample: bool = declare(
+        SwitchSetting(
+            default=False,
+            label="Loss and jitter from the log",
+            subject="Resampling",
+            help="In each run, every link replays its rows of the probe log from a random moment.",
+            phrase=lambda model, _: "loss and jitter from the log",
+            **_OF_PACKETS,
+        )
+    )
+    running_sums: bool = declare(
+        SwitchSetting(
+            default=False,
+            label="Running sums",
+            subject="The option of running sums",
+            help="Packets carry the sum of all that was sent in L_out terms, so a lost amount arrives with the next.",
+            phrase=lambda model, _: "running sums",
+            **_OF_PACKETS,
+        )
+    )
+    seed: int = declare(
+        WholeNumberSetting(
+            default=0,
+            label="Seed",
+            symbol="SEED",
+            help="Fixes the random draws of loss and jitter.",
+            allows_zero=True,
+            phrase=lambda model, _: f"seed {model.seed}" * model.is_random,
+            group="packets",
+            changes_roots=False,
+            scenario_version=5,
+        )
+    )
+    events: Sequence[Event] = declare(
+        EventsSetting(
+            default=(),
+            label="Events",
+            help=f"Something that happens during the run: {listing(list(FORMS.values()), last='or')}.",
+            phrase=lambda model, _: count(len(model.events), "event"),
+            group="events",
+            changes_roots=False,
+            scenario_version=5,
+        )
+    )
 
     def __post_init__(self) -> None:
         for name, setting in MODEL_SETTINGS.items():
-            object.__setattr__(self, name, setting.checked(getattr(self, name)))
+            if (value := getattr(self, name)) is not setting.default:
+                object.__setattr__(self, name, setting.checked(value))
         if self.gains:
             object.__setattr__(self, "gains", self.equations.changed_gains)
+        if self.burst > 1 and self.loss > (most := self.burst / (self.burst + 1)):
+            raise InputError(
+                f"With bursts of mean length {self.burst:g}, the loss can be at most {number(100 * most, 4)}%, since a "
+                f"packet arrives between two bursts. A loss of {number(100 * self.loss, 4)}% needs longer bursts."
+            )
+
+    def stored(self) -> dict[str, Any]:
+        """Return the fields as JSON holds them. They are also valid keywords."""
+        return {name: setting.stored(getattr(self, name)) for name, setting in MODEL_SETTINGS.items()}
 
     @property
     def equations(self) -> Protocol:
@@ -208,9 +362,31 @@ class Model:
         """Whether an agent's own variables are as late as what it receives. If not, part of the sum is in flight."""
         return self.delay_model == "all"
 
+    @property
+    def has_swing(self) -> bool:
+        """Whether the delays follow a sine or a sawtooth."""
+        return bool(self.swing) or self.swing_shape == "sawtooth"
+
+    @property
+    def sends_packets(self) -> bool:
+        """Whether the agents exchange packets: the controllers are sampled, and only messages are late."""
+        return bool(self.sample_period) and not self.delays_own_state
+
+    @property
+    def packet_features(self) -> list[str]:
+        """The names of what is in use and has a meaning only for packets."""
+        used = [name for name in _PACKET_SETTINGS if getattr(self, name) != MODEL_SETTINGS[name].default]
+        return used + ["silence"] * any(event.action == "silence" for event in self.events)
+
+    @property
+    def is_random(self) -> bool:
+        """Whether two runs can differ."""
+        return bool(self.loss or self.jitter or self.resample)
+
     def steady(self) -> Model:
-        """Return the model without its swing, as the characteristic roots see it: every delay stays at its mean."""
-        return replace(self, **_SIMULATION_DEFAULTS)
+        """Return the model as the characteristic roots see it: with constant delays, and without loss or events."""
+        is_steady = all(getattr(self, name) == default for name, default in _SIMULATION_DEFAULTS.items())
+        return self if is_steady else replace(self, **_SIMULATION_DEFAULTS)
 
 
 class LinkKeywords(TypedDict, total=False):
@@ -234,6 +410,15 @@ class ModelKeywords(SteadyKeywords, total=False):
 
     swing: float
     swing_period: float
+    swing_shape: Literal["sine", "sawtooth"]
+    loss: float
+    burst: float
+    jitter: float
+    replay: bool
+    resample: bool
+    running_sums: bool
+    seed: int
+    events: Sequence[Any]
 
 
 GAIN = NumberSetting(
@@ -302,6 +487,7 @@ ALL_SETTINGS = declared_in(Settings) | MODEL_SETTINGS
 SYMBOLS = {name: each.symbol for name, each in ALL_SETTINGS.items() if isinstance(each, NumberSetting) and each.slider}
 """The letters of the settings that have a slider."""
 _SIMULATION_DEFAULTS = {name: each.default for name, each in MODEL_SETTINGS.items() if not each.changes_roots}
+_PACKET_SETTINGS = [name for name, each in MODEL_SETTINGS.items() if each.needs_packets]
 
 
 def symbol_for(name: str) -> str:
@@ -310,8 +496,11 @@ def symbol_for(name: str) -> str:
 
 
 def grown(settings: Settings, share: float) -> Settings:
-    """Return the settings with every delay longer by this share, the lag included."""
-    return replace(settings, tau=settings.tau * (1 + share)).with_value("lag", settings.model.lag * (1 + share))
+    """Return the settings with every delay longer by this share, the lag and the jitter included."""
+    model, scale = settings.model, 1 + share
+    return Settings(
+        settings.epsilon, settings.tau * scale, replace(model, lag=model.lag * scale, jitter=model.jitter * scale)
+    )
 
 
 def checked_gain(value: Any) -> float:

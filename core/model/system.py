@@ -17,13 +17,14 @@ from core.base.cached_property import cached_property
 from core.base.errors import InputError
 from core.base.limits import LARGEST, MAX_TICKS, SMALLEST
 from core.graph.network import Network
+from core.graph.scaling import scaled
 from core.model.pattern import NOW, pattern_for
 from core.model.protocols.expansion import Part
 from core.model.protocols.protocol import Coefficient, Protocol, protocol_for
 from core.model.settings import Model
 from core.model.sparse_matrix import Entries
 
-_TICK_SLACK = 1e-9  # So that 0.06 s is three ticks of 0.02 s, whatever the round-off.
+TICK_SLACK = 1e-9  # So that 0.06 s is three ticks of 0.02 s, whatever the round-off.
 
 SURPLUS = protocol_for("surplus")
 PLAIN = protocol_for("plain")
@@ -31,7 +32,7 @@ PLAIN = protocol_for("plain")
 
 def ticks_late(delays: ArrayLike, period: float) -> FloatArray:
     """Return each delay in whole sample periods, rounded up: a value is read at the first tick after it arrives."""
-    ticks: FloatArray = np.maximum(np.ceil(np.asarray(delays) / period - _TICK_SLACK), 0)
+    ticks: FloatArray = np.maximum(np.ceil(np.asarray(delays) / period - TICK_SLACK), 0)
     return ticks
 
 
@@ -114,10 +115,10 @@ def effective_network(network: Network, model: Model) -> Network:
     """
     if (coupling := model.coupling) == 1 or not network.links:
         return network
-    weights = network.weights * coupling
-    if weights.min() < SMALLEST or weights.max() > LARGEST:
+    weighted = scaled(network, coupling)
+    if weighted.weights.min() < SMALLEST or weighted.weights.max() > LARGEST:
         raise InputError(f"A coupling of {coupling:g} takes weights out of the range {SMALLEST:g} to {LARGEST:g}.")
-    return replace(network, weights=weights)
+    return weighted
 
 
 def is_papers(network: Network, model: Model) -> bool:
@@ -168,22 +169,30 @@ def part_matrix(coefficients: list[Coefficient], part: Part, layers: int) -> Flo
     return matrix
 
 
-def held_coefficients(protocol: Protocol, epsilon: float, period: float) -> list[Coefficient]:
-    """Return the coefficients with which a sampled agent follows y[k+1] = y[k] + h·Σ M_d·y[k − m] exactly.
+def hold_factor(protocol: Protocol, epsilon: float, period: float) -> FloatArray:
+    """Return the mean of exp(P·s) over a tick, for an agent's own physics P.
 
-    Its own physics P acts throughout a tick, while the rest is held. That multiplies every term by the mean of
-    exp(P·s) over the tick.
+    P acts throughout a tick, while the other terms are held. That multiplies every term by this matrix.
     """
-    coefficients, layers = protocol.coefficients(epsilon), len(protocol.layers)
-    if "now" not in protocol.parts or not period:
-        return coefficients
-    step = part_matrix(coefficients, "now", layers) * period
+    layers = len(protocol.layers)
+    if "now" not in protocol.parts:
+        return np.eye(layers)
+    step = part_matrix(protocol.coefficients(epsilon), "now", layers) * period
     with np.errstate(over="ignore", invalid="ignore"):
         mean = expm(np.block([[step, np.eye(layers)], [np.zeros((layers, 2 * layers))]]))[:layers, layers:]
     if not np.abs(mean).max() <= LARGEST:
         raise InputError(f"Within one sample period of {period:g} s, the now() terms grow too large to compute.")
     # Entries that the pattern of P makes zero must not be left as round-off.
-    mean *= np.linalg.matrix_power((step != 0) | np.eye(layers, dtype=bool), layers)
+    factor: FloatArray = mean * np.linalg.matrix_power((step != 0) | np.eye(layers, dtype=bool), layers)
+    return factor
+
+
+def held_coefficients(protocol: Protocol, epsilon: float, period: float) -> list[Coefficient]:
+    """Return the coefficients with which a sampled agent follows y[k+1] = y[k] + h·Σ M_d·y[k − m] exactly."""
+    coefficients, layers = protocol.coefficients(epsilon), len(protocol.layers)
+    if "now" not in protocol.parts or not period:
+        return coefficients
+    mean = hold_factor(protocol, epsilon, period)
     return [
         Coefficient(row, each.column, each.part, float(mean[row, each.row]) * each.value)
         for each in coefficients

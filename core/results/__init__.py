@@ -1,6 +1,8 @@
 """Results as sentences and as rows of a table. Nothing is decided here.
 
 - `verdict_text`: the verdict, with its cause and remedy.
+- `varying_text` and `trials_text`: the same under a swing, and over links that lose packets.
+- `explanation`: the form that a verdict takes.
 - `margin_text`: the delay margin, and what limits it.
 - `disconnected_text`: why the links do not let the agents agree.
 - `plot_text`: a description of each plot, for screen readers.

@@ -34,7 +34,7 @@ def margin_sentence(analysis: Analysis) -> str:
     """Say how much the delays can grow, and what limits them. The result is empty while the margin is not known."""
     if (margin := analysis.margin) is None or not analysis.has_modes:
         return ""
-    if not analysis.longest_delay and not analysis.tau:
+    if not analysis.longest_delay and not analysis.tau and margin.basis != "simulation":
         return _from_no_delay(analysis)
     if math.isinf(margin.share):
         return "No delay makes it unstable."
@@ -65,6 +65,8 @@ def critical_delay_text(analysis: Analysis) -> str:
 
 
 def _what_grows(analysis: Analysis) -> str:
+    if analysis.model.jitter:
+        return "The delays, with the jitter and any lag, can grow"
     if analysis.model.lag:
         return "The delays and the lag can grow" if analysis.tau else "The lag can grow"
     # Unequal delays keep their ratios, so other delays below τc may diverge.

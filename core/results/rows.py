@@ -9,6 +9,8 @@ from core.analysis.comparison import DelayCurve
 from core.analysis.maps.overview import MapOverview
 from core.analysis.maps.result import StabilityMap
 from core.analysis.point import Analysis
+from core.analysis.trials.batch import ENDINGS
+from core.analysis.trials.result import Trials
 from core.model.settings import GAIN_PREFIX
 from core.simulation.trajectory import Trajectory
 from core.solvers.parameter_sweep import Sweep
@@ -87,3 +89,10 @@ def limit_rows(overview: MapOverview) -> Rows:
     yield overview.gain.removeprefix(GAIN_PREFIX), "critical_delay", *bounds
     for gain, delay in np.column_stack(overview.critical_curve()).tolist():
         yield gain, None if np.isinf(delay) else delay, *(getattr(overview, name) for name in bounds)
+
+
+def trial_rows(trials: Trials) -> Iterator[Sequence[Any]]:
+    """Yield the header, and a row for each run. A figure that does not exist is NaN."""
+    yield "run", "verdict", "simulated_time", "final_value", "settling_time", "peak"
+    for number, (ending, *figures) in enumerate(trials.runs.tolist(), 1):
+        yield number, ENDINGS[ending], *figures

@@ -16,3 +16,9 @@ def caption_for(subject: str, network: Network, settings: Settings) -> str:
     """Name a subject with its settings and with every departure from the paper, as one sentence."""
     assumed = ", ".join(assumptions(network, settings.model).values())
     return f"{subject} at {setting_in_words(settings)}{f', with {assumed}' * bool(assumed)}."
+
+
+def equations_in_one_line(settings: Settings) -> str:
+    """Return the protocol's statements without their comments, separated by semicolons."""
+    lines = settings.model.equations.text.splitlines()
+    return "; ".join(filter(None, (line.partition("#")[0].strip() for line in lines)))

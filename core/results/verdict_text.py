@@ -1,37 +1,26 @@
 """The verdict in words: what happens, why, and what to do about it."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
 from core.analysis.maps.overview import MapOverview
 from core.analysis.notes import agreement_oscillates
 from core.analysis.point import Analysis
-from core.analysis.swing_verdict import BLOWN_UP, Outcome
-from core.base.wording import capitalized, complex_number, number, number_in_range, reliable_digits
+from core.analysis.trials.result import Trials
+from core.base.wording import capitalized, complex_number, count, number, number_in_range, reliable_digits
 from core.model.equilibria import agreement_vector
 from core.model.settings import symbol_for
 from core.results.disconnected_text import why_disconnected
+from core.results.explanation import Explanation, fold_text
 from core.results.margin_text import critical_delay_text, margin_sentence
+from core.results.trials_text import SUMS_HELP, agreement_text, evidence_text, failure_text
+from core.results.varying_text import basis_text, proof_text, without_convergence
 from core.simulation.assessment import Assessment, Caveat
 from core.simulation.run import Run
 
-Tone = Literal["good", "warning", "bad"]
-
 _MORE_LINKS = "Add shortcuts, or strengthen weak links."
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """A verdict for a reader: a headline, the detail under it, and the tone that sets its colour."""
-
-    tone: Tone
-    headline: str
-    detail: str
-    assumes: str = ""
-    """A sentence on how the model differs from the paper's. It is empty if it does not."""
 
 
 def explain(assessment: Assessment, overview: MapOverview | None = None) -> Explanation:
@@ -42,14 +31,18 @@ def explain(assessment: Assessment, overview: MapOverview | None = None) -> Expl
         words = Explanation("warning", headline, detail)
         if assessment.component_diverges:
             words = Explanation("bad", f"{headline} It also diverges.", detail)
+    elif assessment.converges and analysis.trials:
+        words = explain_trials(assessment, analysis.trials)
     elif assessment.converges:
         words = _converges(assessment, overview)
-    elif assessment.verdict == "disagrees":
+    elif assessment.verdict == "disagrees" and not analysis.trials:
         words = _disagrees(analysis)
     elif analysis.outcome:
-        words = _by_simulation(analysis.outcome, analysis)
+        words = without_convergence(analysis.outcome, analysis)
     else:
         words = (_diverges if assessment.verdict == "diverges" else _undecided)(analysis, overview)
+    if gone := analysis.links - analysis.network.links:
+        words = replace(words, detail=f"{words.detail} This holds after the events, with {count(gone, 'link')} gone.")
     return replace(words, assumes=_assumptions_sentence(analysis.assumptions))
 
 
@@ -64,6 +57,8 @@ def verdict_so_far(analysis: Analysis) -> str:
 
 def caveat_text(assessment: Assessment, caveat: Caveat) -> str:
     """Word a caveat as a clause that can follow "but"."""
+    if caveat == "off_average" and (trials := assessment.random_trials) and trials.largest_error:
+        return f"the agents end up to {number(trials.largest_error, 2)} from the average"
     if caveat == "off_average":
         return _where_they_end(assessment.run, assessment.analysis)
     if caveat == "overshoot":
@@ -76,21 +71,11 @@ def caveat_text(assessment: Assessment, caveat: Caveat) -> str:
     return "some shorter delays diverge"
 
 
-def basis_text(analysis: Analysis) -> str:
-    """Name what the verdict rests on: "the roots", or a simulation and its length."""
-    return f"a simulation of {number(analysis.outcome.time, 2)} s" if analysis.outcome else "the roots"
-
-
 def final_value_text(run: Run) -> str:
     """Give the final value of a run that converges, for a table."""
     if run.final_value is None:
         return "keeps moving" if run.moves else "unknown"
     return number_in_range(run.final_value, *run.state_range)
-
-
-def fold_text(factor: float) -> str:
-    """Format a growth factor, as in "35-fold" or "10,000-fold", to the few digits that a plot's accuracy supports."""
-    return f"{number(factor, 2 if factor < 100 else 1)}-fold"
 
 
 def root_and_delay_text(analysis: Analysis, most: int) -> tuple[str | None, str | None]:
@@ -128,10 +113,10 @@ def _where_they_end(run: Run | None, analysis: Analysis) -> str:
             f"the agents draw together elsewhere than at the average, {number_in_range(run.average, *run.state_range)}"
         )
     target, average = _distinguishable(run.target, run.average, run), _distinguishable(run.average, run.target, run)
-    if run.z0.any() and analysis.model.equations.is_papers:
+    if run.z0.any() and analysis.model.equations.is_papers and not analysis.model.packet_features:
         in_flight = ", which counts again while it is in flight" * (not run.analysis.model.delays_own_state)
         return f"the agents end at {target}: the average, {average}, plus the mean initial surplus{in_flight}"
-    about = "about " * (run.analysis.drifts and run.has_plot_accuracy)
+    about = "about " * (run.analysis.drifts and run.has_plot_accuracy and not run.analysis.model.sample_period)
     return f"the agents agree on {about}{target}, not on the average, {average}"
 
 
@@ -146,7 +131,9 @@ def _converges(assessment: Assessment, overview: MapOverview | None) -> Explanat
             else "One agent alone is already at the average.",
             "Add another agent, and link them.",
         )
-    if analysis.outcome:
+    if analysis.proved:
+        detail = proof_text(analysis)
+    elif analysis.outcome:
         pace = f", in which errors halve about every {_time_to_scale(2, analysis)}" * ("overshoot" not in caveats)
         detail = f"This rests on {basis_text(analysis)}{pace}."
     elif "slow" in caveats:
@@ -162,7 +149,8 @@ def _converges(assessment: Assessment, overview: MapOverview | None) -> Explanat
         return Explanation("good", f"Converges to the average{average}.", detail)
     first, *others = (caveat_text(assessment, caveat) for caveat in caveats)
     opening = {"off_average": "", "slow": "stable, but very slow: "}.get(caveats[0], "converges, but ")
-    return Explanation("warning", _as_sentence(opening + first), " ".join([*map(_as_sentence, others), detail]))
+    sentences = [*_sums_hint(assessment), *map(_as_sentence, others), detail]
+    return Explanation("warning", _as_sentence(opening + first), " ".join(sentences))
 
 
 def _common_motion(run: Run | None) -> str:
@@ -195,30 +183,20 @@ def _as_sentence(clause: str) -> str:
     return f"{capitalized(clause)}."
 
 
-def _by_simulation(outcome: Outcome, analysis: Analysis) -> Explanation:
-    """Explain a swing under which the agents were not seen to converge."""
-    basis = f"This rests on {basis_text(analysis)}"
-    if outcome.verdict == "diverges":
-        cause = ", though the mean delay is stable" if analysis.steady_verdict == "converges" else " in simulation"
-        return Explanation(
-            "bad", f"Diverges{cause}.", f"{basis}, in which errors double about every {_time_to_scale(2, analysis)}."
+def explain_trials(assessment: Assessment, trials: Trials) -> Explanation:
+    """Explain trials, also where the roots decide the verdict. The headline says how far they end from the average."""
+    if trials.verdict != "converges":
+        return (
+            explain(assessment) if assessment.verdict != "converges" else Explanation("warning", *failure_text(trials))
         )
-    if outcome.peak > BLOWN_UP:
-        after = (
-            "Round-off would decide whether it ever recovers." if outcome.is_final else "It ended without a verdict."
-        )
-        return Explanation(
-            "bad", f"Blows up: errors grow {fold_text(outcome.peak)} in simulation.", f"{basis}. {after}"
-        )
-    grown = f", in which errors grow {fold_text(outcome.peak)}" * (outcome.peak > 10)
-    if outcome.windows < 2:
-        way = "long" if analysis.model.swing_period * analysis.root_solver.system.norm > 10 else "short"
-        return Explanation(
-            "warning", f"Undecided: the swing's period is too {way} to simulate.", f"{basis} only{grown}."
-        )
-    return Explanation(
-        "warning", "Undecided: the errors show no clear trend.", f"{basis}{grown}. Under a swing, roots prove nothing."
-    )
+    others = [caveat_text(assessment, caveat) for caveat in assessment.caveats if caveat != "off_average"]
+    headline = f"{agreement_text(trials)}."
+    detail = " ".join([*_sums_hint(assessment), *map(_as_sentence, others), evidence_text(trials)])
+    return Explanation("warning" if assessment.caveats else "good", headline, detail)
+
+
+def _sums_hint(assessment: Assessment) -> list[str]:
+    return [SUMS_HELP] * (assessment.measures and assessment.sums_would_help)
 
 
 def _errors(analysis: Analysis) -> str:

@@ -4,8 +4,6 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import fields, is_dataclass
-from functools import wraps
 from sys import getsizeof
 from threading import Lock
 from typing import Any, Protocol, TypeVar
@@ -18,6 +16,7 @@ MOST_ENTRIES = 1500
 """The limit on entries. It keeps a long sweep from filling the memory with small results that are never reused."""
 
 _ENTRY_OVERHEAD = 400
+_PLAIN = frozenset({type(None), bool, int, float, complex, str})
 
 
 class Store(Protocol):
@@ -109,30 +108,13 @@ def entry_size(value: Any) -> int:
 
 def size_of(value: Any) -> int:
     """Roughly how many bytes a value takes, with the arrays, lists, dictionaries and dataclasses inside it."""
+    if (kind := type(value)) in _PLAIN:
+        return getsizeof(value)
     if isinstance(value, np.ndarray):
         return max(getsizeof(value), value.nbytes)
-    if is_dataclass(value):
-        value = [getattr(value, each.name) for each in fields(value)]
-    elif type(value) is dict:
+    if isinstance(value, list | tuple):
+        return getsizeof(value) + sum(map(size_of, value))
+    if kind is dict:
         return getsizeof(value) + sum(map(size_of, value.values()))
-    return getsizeof(value) + (sum(map(size_of, value)) if isinstance(value, list | tuple) else 0)
-
-
-class Keyed(Protocol):
-    """Anything with a digest of its content, such as a network."""
-
-    @property
-    def key(self) -> str: ...
-
-
-Subject = TypeVar("Subject", bound=Keyed)
-
-
-def per_network(compute: Callable[[Subject], T]) -> Callable[[Subject], T]:
-    """Decorator that caches a function of a network. The result must not hold names, which the key leaves out."""
-
-    @wraps(compute)
-    def cached(network: Subject) -> T:
-        return CACHE.fetch((compute.__qualname__, network.key), lambda: compute(network))
-
-    return cached
+    names = getattr(kind, "__dataclass_fields__", ())
+    return getsizeof(value) + sum([size_of(getattr(value, name, None)) for name in names])

@@ -12,25 +12,17 @@ from itertools import chain, islice
 from queue import Empty, SimpleQueue
 from typing import Generic
 
-from core.base.errors import InputError
 from core.base.progress import Progress, silent
 from core.runtime.threads import SINGLE_BLAS_THREAD, Job, Result, cores
 
 _ALONE_SECONDS = 0.1
-_SECONDS_WORTH_A_WORKER = 1.0
+_SECONDS_WORTH_A_WORKER = 2.0
 _BATCH_SECONDS = 0.25
 _IDLE_SECONDS = 3  # An idle worker then exits, so that none stays behind if the caller is killed.
 _LARGEST_BATCH = 32
 _MOST_PENDING = 512
 _WAKE_SECONDS = 0.2  # On Windows, Ctrl+C does not end a wait.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
-
-
-def check_executor(executor: object) -> None:
-    """Refuse anything that is neither None nor an executor."""
-    if executor is not None and not isinstance(executor, Executor):
-        hint = " Pass client.get_executor()." if hasattr(executor, "get_executor") else ""
-        raise InputError(f"The executor must be a concurrent.futures.Executor, not {executor!r}.{hint}")
 
 
 def parallel_map(

@@ -57,6 +57,6 @@ class Contents:
 
 def contents_of(run: Run) -> Contents:
     """Return everything that a run was made from."""
-    network, settings = run.analysis.network, run.analysis.settings
+    network, settings = run.analysis.first_network, run.analysis.settings
     start = {name: dict(zip(network.names, values.tolist(), strict=True)) for name, values in run.start.items()}
     return Contents(network, settings.epsilon, settings.tau, run.x0, run.z0, model=settings.model, start=start)

@@ -10,6 +10,7 @@ from core.base.json_shape import check_shape
 from core.base.limits import MAX_FILE_BYTES
 from core.base.validation import validated
 from core.model.settings import MODEL_SETTINGS
+from core.model.timeline import check_events
 from core.scenario.schema import VERSION, ModelRecord, Scenario, first_fault
 from core.scenario.share_links import SCENARIO, packed, unpacked
 from core.scenario.versions import check_version
@@ -44,9 +45,9 @@ def read_scenario(text: str | bytes) -> Scenario:
         scenario = validated(Scenario, json.dumps(content | {"version": VERSION}))
     except ValidationError as error:
         raise InputError(f"The scenario is damaged. {first_fault(error)}.") from None
-    scenario.settings()
+    events = scenario.settings().model.events
     if scenario.agents or scenario.links:
-        scenario.network()
+        check_events(scenario.network(), events)
     return scenario
 
 
@@ -83,4 +84,6 @@ def _oldest_version(scenario: Scenario) -> int:
         needed.append(3)
     if any(agent.starts for agent in scenario.agents):
         needed.append(4)
+    if any(link.probes for link in scenario.links):
+        needed.append(5)
     return max(needed)

@@ -1,6 +1,6 @@
 """The JSON schema of a scenario, as pydantic models. Files, share links and the page's requests all use it."""
 
-from dataclasses import asdict
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
@@ -8,9 +8,11 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationIn
 
 from core.analysis.default_settings import resolve_settings
 from core.base.arrays import FloatArray
-from core.base.limits import LARGEST, MAX_AGENTS, MAX_LINKS
+from core.base.errors import InputError
+from core.base.limits import LARGEST, MAX_AGENTS, MAX_LINKS, MAX_LOG_ROWS
 from core.graph.network import Network
 from core.graph.positions import at_editor_scale, automatic_layout
+from core.graph.probes import Probes
 from core.model.initial_states import random_states
 from core.model.protocols.syntax import MAX_WORD_LENGTH
 from core.model.settings import MODEL_SETTINGS, Model, Settings
@@ -19,7 +21,8 @@ from core.scenario.inputs import Contents
 VERSION = max(3, *(setting.scenario_version for setting in MODEL_SETTINGS.values()))
 """Version 2 adds `model`, `measured_delays` and the links' `delay_factor`, and 3 `measured_tau`.
 
-Version 4 adds further protocols, the model's `gains` and the agents' `starts`. All of these are optional.
+Version 4 adds further protocols, the model's `gains` and the agents' `starts`. Version 5 adds the links' `probes`,
+and the model's loss, jitter, events and all that goes with them. All of these are optional.
 """
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
@@ -41,11 +44,35 @@ class Agent(Record):
     """The initial values of other variables by name. Those that the present protocol lacks are kept, and unused."""
 
 
+class ProbesRecord(Record):
+    """The stored form of a link's `Probes`. Each list is a text of numbers, in which a lost probe is the word nan."""
+
+    delays: str
+    latency: float
+    times: str | None = None
+    period: float = 0.0
+
+    @classmethod
+    def of(cls, probes: Probes) -> "ProbesRecord":
+        delays, times = (
+            each is not None and " ".join(map(repr, each.tolist())) for each in (probes.delays, probes.times)
+        )
+        return cls(delays=delays or "", latency=probes.latency, times=times or None, period=probes.period)
+
+    def checked(self) -> Probes:
+        try:
+            delays, times = (np.array((text or "").split(), float) for text in (self.delays, self.times))
+        except ValueError:
+            raise InputError("The scenario is damaged: the probes of a link are not numbers.") from None
+        return Probes(delays, self.latency, None if self.times is None else times, self.period)
+
+
 class Link(Record):
     source: Index
     target: Index
     weight: float = 1.0
     delay_factor: float = 1.0
+    probes: ProbesRecord | None = None
 
 
 if TYPE_CHECKING:
@@ -54,7 +81,7 @@ else:
     _ModelFields = create_model(
         "ModelFields",
         __base__=Record,
-        **{name: (each.stored_type, each.default) for name, each in MODEL_SETTINGS.items()},
+        **{name: (each.stored_type, each.stored(each.default)) for name, each in MODEL_SETTINGS.items()},
     )
 
 
@@ -63,7 +90,7 @@ class ModelRecord(_ModelFields):
 
     def checked(self) -> Model:
         """Return the `Model`, which checks the ranges."""
-        return Model(**self.model_dump())
+        return Model(**self.model_dump(exclude_defaults=True))
 
 
 class Scenario(Record):
@@ -95,7 +122,7 @@ class Scenario(Record):
         return None
 
     def network(self) -> Network:
-        return Network(
+        network = Network(
             tuple(agent.name for agent in self.agents),
             np.array([link.source for link in self.links]),
             np.array([link.target for link in self.links]),
@@ -104,13 +131,20 @@ class Scenario(Record):
             delay_factors=np.array([link.delay_factor for link in self.links]),
             measured_tau=self.measured_tau,
         )
+        logged = {(link.source, link.target): link.probes for link in self.links if link.probes}
+        # Each link of a log that was made two-way has its rows twice.
+        if sum(probes.delays.count(" ") + 1 for probes in logged.values()) > 2 * MAX_LOG_ROWS:
+            raise InputError(f"The scenario holds too many probes. A log may have {MAX_LOG_ROWS:,} rows.")
+        names = network.names
+        probes = {(names[source], names[target]): each.checked() for (source, target), each in logged.items()}
+        return replace(network, probes=probes) if probes else network
 
     def settings(self) -> Settings:
         return Settings(self.epsilon, self.tau, self.model.checked())
 
     def with_settings(self, settings: Settings) -> "Scenario":
         """Return a copy with this gain, delay and model."""
-        model = ModelRecord(**asdict(settings.model))
+        model = ModelRecord(**settings.model.stored())
         return self.model_copy(update={"epsilon": settings.epsilon, "tau": settings.tau, "model": model})
 
     def initial_states(self) -> tuple[FloatArray, FloatArray]:
@@ -130,7 +164,7 @@ class Scenario(Record):
         return Contents(self.network(), self.epsilon, self.tau, *states, model=model, start=self.starts())
 
     def plain(self) -> dict[str, Any]:
-        """Return the scenario as a dictionary for JSON. Delay factors of 1 and empty `starts` are left out."""
+        """Return the scenario as JSON holds it, without delay factors of 1 and empty `starts` and `probes`."""
         content: dict[str, Any] = self.model_dump() | {"version": VERSION}
         if self.measured_tau is None:
             del content["measured_tau"]
@@ -140,6 +174,8 @@ class Scenario(Record):
         for link in content["links"]:
             if link["delay_factor"] == 1:
                 del link["delay_factor"]
+            if link["probes"] is None:
+                del link["probes"]
         return content
 
 
@@ -164,13 +200,20 @@ def scenario_from_contents(contents: Contents) -> Scenario:
         {variable: own[name] for variable, own in contents.start.items() if name in own} for name in network.names
     ]
     agents = zip(network.names, places.tolist(), x0.tolist(), z0.tolist(), starts, strict=True)
-    links = zip(network.link_list(), network.factors.tolist(), strict=True)
+    links = zip(network.link_list(), network.factors.tolist(), network.link_probes, strict=True)
     return Scenario(
         agents=[Agent(name=name, position=tuple(at), state=x, surplus=z, starts=own) for name, at, x, z, own in agents],
         links=[
-            Link(source=ends[0], target=ends[1], weight=weight, delay_factor=late) for (*ends, weight), late in links
+            Link(
+                source=source,
+                target=target,
+                weight=weight,
+                delay_factor=late,
+                probes=ProbesRecord.of(probes) if probes else None,
+            )
+            for (source, target, weight), late, probes in links
         ],
-        model=ModelRecord(**asdict(contents.model)),
+        model=ModelRecord(**contents.model.stored()),
         measured_delays=network.measured_tau is not None,
         measured_tau=network.measured_tau,
         epsilon=settings.epsilon,

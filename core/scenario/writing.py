@@ -31,6 +31,8 @@ def _lost_in_network_file(contents: Contents) -> list[str]:
         lost.append(f"τ = {seconds(contents.tau, 6)}{scale}")
     if contents.model != Model():
         lost.append("the model")
+    if contents.network.probes:
+        lost.append("the rows of the probe log")
     if contents.z0 is not None and contents.z0.any():
         lost.append("the initial surpluses")
     if contents.x0 is not None or contents.start:

@@ -7,15 +7,18 @@ The page, lessons, reports, the command line and the API all word this one objec
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from core.analysis.delay_margin import Margin
+from core.analysis.packet_verdict import quick_trials
 from core.analysis.point import Analysis
+from core.analysis.trials.result import Trials
 from core.base.cached_property import cached_property
 from core.base.verdict import Verdict
+from core.integrators.packets.fleet import summed_terms
 from core.simulation.run import Run
 from core.simulation.settling import Settling
 
@@ -30,6 +33,8 @@ Caveat = Literal["off_average", "unbounded", "overshoot", "slow", "window"]
 """
 
 _LARGE_PEAK = 10
+_RUNS_WITH_SUMS = 5
+_TICKS_WITH_SUMS = 20_000
 # A stable system is of little use if settling takes an hour, or 1,000 times as long as an agent takes to react.
 _SLOW_SECONDS = 3600
 _SLOW_REACTIONS = 1000
@@ -39,7 +44,8 @@ _SLOW_REACTIONS = 1000
 class Assessment:
     """What is known about one scenario. Each part is computed when first read.
 
-    Without a `run` there are no initial states, and so there is no final value, settling time or peak.
+    Without a `run` there are no initial states, and so there is no final value, settling time or peak. Over random
+    links the final value is the mean over the trials, and the accuracy, the settling time and the peak are the worst.
     """
 
     analysis: Analysis
@@ -73,7 +79,14 @@ class Assessment:
         return self.analysis.margin
 
     @property
+    def random_trials(self) -> Trials | None:
+        """The trials, if there is a run and it is only one of many that could happen."""
+        return self.analysis.trials if self.run and self.analysis.model.is_random else None
+
+    @property
     def final_value(self) -> float | None:
+        if (trials := self.random_trials) and self.converges and trials.final_value:
+            return trials.mean_final_value
         return self.run.final_value if self.run else None
 
     @property
@@ -82,10 +95,15 @@ class Assessment:
         if self.run is None or self.final_value is None:
             return None
         miss, spread = abs(self.final_value - self.run.average), float(np.ptp(self.run.x0))
+        if self.random_trials:
+            miss = self.random_trials.largest_error or 0.0
         return miss / spread if spread else math.inf if miss else 0.0
 
     @property
     def settling(self) -> Settling:
+        if (trials := self.random_trials) and self.converges:
+            longest = trials.settling_time.longest if trials.settling_time else None
+            return Settling(longest, trials.peak, longest or 0.0, trials.peak or 1.0)
         return self.run.settling if self.run and self.measures else Settling()
 
     @property
@@ -95,9 +113,21 @@ class Assessment:
 
     @property
     def component_diverges(self) -> bool:
-        """Whether the network is disconnected and some part of it also diverges. Under a swing this is not known."""
+        """Whether the network is disconnected and some part of it also diverges. Only roots can tell that."""
         analysis = self.analysis
-        return self.verdict == "disconnected" and not self.brief and not analysis.swings and analysis.modes.grow
+        return self.verdict == "disconnected" and not self.brief and not analysis.roots_are_of and analysis.modes.grow
+
+    @cached_property
+    def sums_would_help(self) -> bool:
+        """Whether the agents miss the average, and with running sums reach it in a few trials."""
+        analysis, model = self.analysis, self.analysis.model
+        if not model.packet_features or model.running_sums or "off_average" not in self.caveats:
+            return False
+        if not summed_terms(model.equations, analysis.settings.epsilon).any():
+            return False
+        summing = replace(analysis, settings=analysis.settings.with_value("running_sums", True))
+        trials = quick_trials(summing.trial_plan, _RUNS_WITH_SUMS, _TICKS_WITH_SUMS)
+        return trials.verdict == "converges" and trials.largest_error == 0
 
     @cached_property
     def caveats(self) -> tuple[Caveat, ...]:
@@ -117,7 +147,7 @@ class Assessment:
     @property
     def _ends_off_the_average(self) -> bool:
         if self.run and self.analysis.agreement != "moving":
-            return self.final_value != self.run.average
+            return self.accuracy != 0 if self.random_trials else self.final_value != self.run.average
         return self.analysis.agreement == "value"
 
     @property

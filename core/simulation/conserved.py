@@ -13,7 +13,7 @@ from scipy.interpolate import CubicSpline, PPoly
 from core.analysis.agreement import final_weights
 from core.analysis.point import Analysis
 from core.base.arrays import FloatArray
-from core.integrators.varying_delay import swing_multiplier
+from core.integrators.varying_delay import multiplier
 from core.model.equilibria import agreement_vector, conserved_vector
 from core.model.initial_states import stacked
 from core.model.protocols.protocol import Protocol
@@ -69,7 +69,7 @@ def in_flight(analysis: Analysis, variables: Callable[[FloatArray], FloatArray],
     used = np.unique(columns)
     values = variables(grid)[:, used]
     integrals = CubicSpline(grid[: len(values)], values).antiderivative()
-    delays, swing = system.delays(analysis.tau), swing_multiplier(analysis.model, times)
+    delays, swing = system.delays(analysis.tau), multiplier(analysis.swing, times)
     for index, column in enumerate(used):
         own, integral = columns == column, PPoly.construct_fast(integrals.c[:, :, index].copy(), integrals.x)
         sent = times - np.outer(delays[terms[own]], swing)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
+from core.analysis.outcome import Outcome
 from core.analysis.point import Analysis
-from core.analysis.swing_verdict import Outcome
 from core.base.arrays import ComplexArray, FloatArray, frozen
 from core.base.cached_property import cached_property
 from core.base.errors import InputError
@@ -17,6 +17,7 @@ from core.base.verdict import Verdict
 from core.base.wording import number
 from core.integrators.budget import WorkBudget
 from core.model.initial_states import Starts, Values, initial_values, stacked, values_by_agent
+from core.model.timeline import timeline
 from core.simulation.conserved import common_motion
 from core.simulation.settling import Settling, measure_settling
 from core.simulation.solution import AgentSolution
@@ -49,7 +50,7 @@ class Run:
     Attributes
     ----------
     average : float
-        The mean of x0.
+        The mean of x0, moved by any shifts.
     initial : dict
         The initial values of each variable.
     motion : ndarray
@@ -84,11 +85,14 @@ class Run:
             self.notes = (f"The {protocol.name} protocol has no surplus, so z0 is unused.",)
         if len(names) == 1:
             analysis = replace(analysis, has_surplus=bool(self.other_starts.any()))
-        self.analysis = analysis
-        self.average = float(self.x0.mean() if np.ptp(self.x0) else self.x0[0])
+        self.analysis = analysis = replace(analysis, initial=self.initial) if analysis.model.sends_packets else analysis
+        mean = float(self.x0.mean() if np.ptp(self.x0) else self.x0[0])
+        self._shifts = [each.amount for each in analysis.model.events if each.amount and each.agent in names]
+        self.average = mean + sum(self._shifts) / len(names)
+        self.last_event = max((each.time for each in analysis.model.events), default=0.0)
         self._norm = analysis.root_solver.system.norm or 1.0
         self._reliable_until = max(_RELIABLE_TIME / self._norm, 1000 * analysis.longest_delay)
-        self.motion = common_motion(analysis, self.average, self.initial)
+        self.motion = common_motion(analysis, mean, self.initial)
         self._solution = AgentSolution(analysis, self.initial, float(self.motion[0]), self.budget)
 
     def under(self, analysis: Analysis) -> "Run":
@@ -103,18 +107,30 @@ class Run:
         return {name: values for name, values in others if name != "z" and (values != defaults.get(name, 0)).any()}
 
     @property
+    def has_shifts(self) -> bool:
+        """Whether events move the average."""
+        return bool(self._shifts)
+
+    def average_at(self, times: FloatArray) -> FloatArray:
+        """Return the average to reach at each time, which moves with every shift."""
+        analysis, average = self.analysis, np.full(len(times), self.average)
+        for change in timeline(analysis.first_network, analysis.model.events):
+            average[times < change.time] -= change.shifts.mean()
+        return average
+
+    @property
     def moves(self) -> bool:
         """Whether the common state keeps moving in this run. Errors are then distances from that motion."""
         return len(self.motion) > 1 or (self.analysis.can_move and self.analysis.drifts)
 
     @property
     def scale(self) -> float:
-        """The size of the initial disagreement: the spread of the states, plus the largest other initial value."""
-        return float(np.ptp(self.x0) + np.abs(self.other_starts).max(initial=0))
+        """The size of the disagreement: the spread of the states, plus the largest other initial value and shift."""
+        return float(np.ptp(self.x0) + np.abs(self.other_starts).max(initial=0) + max(map(abs, [0, *self._shifts])))
 
     @property
     def outcome(self) -> Outcome | None:
-        """The simulation that decided the verdict under a swing. None if the verdict rests on roots."""
+        """What decided the verdict under a swing or over lossy links. None if the verdict rests on roots."""
         return self.analysis.outcome
 
     @property
@@ -136,16 +152,17 @@ class Run:
         their common motion starts.
         """
         end = self._solution.origin + float(self._drift.mean())
-        is_round_off = abs(end - self.average) <= 1e-10 * self.scale
+        doubt = 1e-8 * self.scale + 3 * np.ptp(self._drift) if self._is_disturbed else 1e-10 * self.scale
+        is_round_off = abs(end - self.average) <= doubt
         return self.average if is_round_off else end
 
     @property
     def knows_target(self) -> bool:
         """Whether `target` is reliable.
 
-        It is not if a swing moves it and the simulation ends before the agents agree.
+        It is not if only a simulation finds it, and that ends before the agents agree.
         """
-        return bool(np.ptp(self._drift) <= 1e-3 * self.scale)
+        return bool(np.ptp(self._drift) <= 1e-3 * self.scale) and (self.moves or self._solution.reach > self.last_event)
 
     @property
     def final_value(self) -> float | None:
@@ -210,7 +227,7 @@ class Run:
         shortfall = self._shortfall_message(float(wanted[order[len(states)]])) if len(states) < len(wanted) else None
         t, x = wanted[np.sort(reached)], states[:, :agents] + common[:, None]
         below = protocol.denominator
-        if not below or (self.initial[below[0]] == 1).all():
+        if not self._shifts and (not below or (self.initial[below[0]] == 1).all()):
             x[t == 0] = self.x0  # Subtracting the target and adding it back can change the last digit.
         names = below or protocol.layers[1:]
         others = {name: frozen(states[:, place * agents :][:, :agents]) for place, name in enumerate(names, 1)}
@@ -227,7 +244,7 @@ class Run:
         """The settling time and the peak. Both are None unless the agents converge."""
         if self.verdict != "converges" or not self.knows_target:
             return Settling()
-        if (self.x0 == self.target).all() and not self.other_starts.any():
+        if (self.x0 == self.target).all() and not self.other_starts.any() and not self._shifts:
             return Settling(time=0.0)
         if not self._decay_rate:
             return Settling()
@@ -238,10 +255,11 @@ class Run:
     def horizon(self) -> float:
         """The default length of a plot: a round time that shows how the run ends.
 
-        It covers at most about 20 periods of the leading root, since more would blur into a band.
+        It covers at most about 20 periods of the leading root, since more would blur into a band. It also reaches past
+        the last event.
         """
         if not self._roots.size or not self.analysis.links:
-            return 10.0
+            return round_up(10.0 + self.last_event)
         leading = self._roots[self._roots.real.argmax()]
         if self.outcome and self.outcome.escape and not self._decay_rate:
             span = 1.2 * self.outcome.escape
@@ -250,22 +268,36 @@ class Run:
         elif self.settling.time:
             span = 1.5 * self.settling.time
         elif self.outcome and self.outcome.time and not self._decay_rate:
-            span = max(self.outcome.time / 4, min(self.outcome.time, 2 * self.analysis.model.swing_period))
+            period = self.analysis.swing.period if self.analysis.swing else 0.0
+            span = max(self.outcome.time / 4, min(self.outcome.time, 2 * period))
         else:
             span = self._time_to_rest(6 / max(-leading.real, self._norm / _RELIABLE_TIME))
         if self.outcome and self.outcome.time:
             span = min(span, max(self.outcome.time, 1.2 * (self.settling.time or 0)))
-        elif leading.imag:
+        elif leading.imag and not self.outcome:
             span = min(span, _MOST_PERIODS * 2 * np.pi / abs(leading.imag))
+        if self.analysis.model.events:
+            after = min(span, 3 / self._decay_rate) if self._decay_rate else span
+            span = max(span, self.last_event + max(after, self.last_event / 5))
         limits = [1e100, np.inf if self._decay_rate else self._reliable_until, self._solution.last_time]
         return min(round_up(span), round_down(min(limits)))
 
     @cached_property
     def _drift(self) -> FloatArray:
-        """Each agent's last distance from the origin, if a swing leaves nothing conserved. Otherwise zero."""
-        if not self.outcome or self.verdict != "converges" or not self.analysis.drifts or self.moves:
-            return np.zeros(1)
-        return self._solution.at(np.linspace(0, self.outcome.time, 100))[-1, : self.analysis.agents]
+        """Each agent's last distance from the origin, if only a simulation finds the final value."""
+        if not self.analysis.drifts or self.verdict != "converges" or self.moves:
+            return np.array([sum(self._shifts) / self.analysis.agents])
+        end = self.outcome.time if self.outcome else 0.0
+        if self._is_disturbed and self._decay_rate:
+            end = (
+                self.last_event
+                + (15 if self.budget.plot_accuracy else 30 + self.analysis.agents / 2) / self._decay_rate
+            )
+        return self._solution.at(np.linspace(0, max(end, self.last_event), 100))[-1, : self.analysis.agents]
+
+    @property
+    def _is_disturbed(self) -> bool:
+        return bool(self.analysis.model.events or self.analysis.model.packet_features)
 
     def _errors(self, times: FloatArray) -> FloatArray:
         """Return the deviations that tend to zero: of the states and, if their limits are known, the others."""
@@ -286,11 +318,12 @@ class Run:
         return limit.coefficients(stacked(self.initial, protocol.layers))[:, analysis.agents :]
 
     def _errors_return_until(self, last_outside: float) -> float:
-        """Return the time until which a swing can bring back errors that were last seen at `last_outside`."""
+        """Return the time until which a swing or an event can bring back errors last seen at `last_outside`."""
+        after_events = self.last_event + 3 / (self._decay_rate or 1) if self.last_event else 0.0
         if not self.outcome or not self.outcome.period:
-            return 0.0
+            return after_events
         whole_period = last_outside + self.outcome.period
-        return min(whole_period, self.outcome.time) if self.outcome.is_final else whole_period
+        return max(after_events, min(whole_period, self.outcome.time) if self.outcome.is_final else whole_period)
 
     def _reliable_times(self, times: FloatArray) -> FloatArray:
         """Cap or drop the times that are so late that round-off would decide the result."""
@@ -299,7 +332,7 @@ class Run:
         if (
             self._decay_rate and not self.analysis.can_move
         ):  # By this time the states are at rest, and going on would only add round-off.
-            return np.minimum(times, (80 + 8 * self.analysis.agents) / self._decay_rate)
+            return np.minimum(times, self.last_event + (80 + 8 * self.analysis.agents) / self._decay_rate)
         return times[times <= self._reliable_until]
 
     def _time_to_rest(self, span: float) -> float:
@@ -308,7 +341,7 @@ class Run:
         The roots mislead there: a slow mode may hardly be excited, and a change takes long to travel down a chain. So
         the span is measured on the solution.
         """
-        if self.analysis.links_suffice:
+        if self.analysis.links_suffice or self._is_disturbed:
             return span
         times = np.append(0, np.geomspace(span / 100, span + 10 * self.analysis.agents / self._norm, 60))
         states = self._errors(times)
@@ -329,7 +362,7 @@ class Run:
     def _sampling_roots(self) -> ComplexArray:
         """The roots whose time scales set how finely the run is sampled to measure its settling."""
         roots, slowest = self._roots, self._decay_rate or 1
-        if self.outcome:  # A swing can excite any mode again.
+        if self.outcome or self.last_event:  # A swing, a loss or an event can excite any mode again.
             return np.append(-slowest + 1j * np.abs(roots), -self._norm)
         if self.analysis.has_one_delay:
             return roots

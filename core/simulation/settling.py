@@ -10,10 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.analysis.trials.batch import BAND
 from core.base.arrays import ComplexArray, FloatArray
-
-BAND = 0.02
-"""An agent has settled when its error stays within this share of the largest initial error."""
 
 _SAMPLES = 2048
 _MOST_WINDOWS = 200
@@ -51,8 +49,8 @@ def measure_settling(
     """Measure the settling time and the peak.
 
     `roots` are the principal characteristic roots, all in the left half-plane. They set how far and how finely to
-    sample. `return_until` takes the last time at which errors were seen, and returns the time until which a swing could
-    bring them back.
+    sample. `return_until` takes the last time at which errors were seen, and returns the time until which a swing or
+    an event could bring them back.
     """
 
     def distance(times: FloatArray) -> FloatArray:

@@ -1,6 +1,8 @@
 """The solution of the delay equation in terms of the agents' states. This module chooses the integrator."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -8,11 +10,14 @@ from core.analysis.point import Analysis
 from core.base.arrays import FloatArray
 from core.base.cached_property import cached_property
 from core.integrators.budget import WorkBudget
+from core.integrators.course import Course, Switch
+from core.integrators.deviation import Deviation
 from core.integrators.one_delay import OneDelayIntegrator
+from core.integrators.packets.behaviours import Links
+from core.integrators.packets.stepper import PacketStepper
 from core.integrators.two_phase import TwoPhaseIntegrator
-from core.model.equilibria import agreement_vector
-from core.model.initial_states import stacked
-from core.model.system import Term
+from core.model.system import System, Term, build_system, effective_network
+from core.model.timeline import timeline, without_links
 
 
 def has_pole(q: FloatArray | None) -> bool:
@@ -21,35 +26,23 @@ def has_pole(q: FloatArray | None) -> bool:
 
 
 class AgentSolution:
-    """The solution from these initial values, integrated as the deviation from consensus at the value `origin`.
-
-    If consensus is an equilibrium, the deviation obeys the same equation, and small errors keep their relative
-    accuracy. For a quotient p/q, p − origin·q is integrated in place of p, scaled to the size of q.
-    """
+    """The solution from these initial values, integrated as the `Deviation` from agreement at the value `origin`."""
 
     def __init__(
         self, analysis: Analysis, initial: Mapping[str, FloatArray], origin: float, budget: WorkBudget
     ) -> None:
         self._analysis, self._effort, self.origin = analysis, budget, origin
-        self._protocol, self._agents = analysis.model.equations, analysis.agents
-        start = stacked(initial, self._protocol.layers)
-        if self._protocol.divides:
-            below = stacked(initial, self._protocol.denominator)
-            self._scale = float(np.abs(start - origin * below).max() / (np.abs(below).max() or 1)) or 1.0
-            self._start = np.append((start - origin * below) / self._scale, below)
-        else:
-            at_rest = agreement_vector(self._protocol) or (0.0,) * len(self._protocol.layers)
-            self._rest = origin * np.repeat(at_rest, self._agents)
-            self._start = start - self._rest
+        self._deviation = Deviation(analysis.model.equations, initial, origin)
         self.passed_a_pole = False
         """Whether some q had changed its sign at any of the times evaluated so far."""
 
     @property
     def is_closed_form(self) -> bool:
         """Whether the system is continuous with one constant delay, so that `OneDelayIntegrator` applies."""
-        system = self._analysis.root_solver.system
-        delays = system.delays(self._analysis.tau)
-        return not system.norm or (delays[0] == delays[-1] and not system.period and not self._analysis.swings)
+        analysis, system = self._analysis, self._analysis.root_solver.system
+        delays = system.delays(analysis.tau)
+        is_simple = not system.norm or (delays[0] == delays[-1] and not system.period and not analysis.swings)
+        return is_simple and not analysis.model.events
 
     @property
     def reach(self) -> float:
@@ -66,33 +59,46 @@ class AgentSolution:
 
         Times out of reach have no rows.
         """
-        states, n = self._integrator.at(times), self._agents
-        if not self._protocol.divides:
-            states[:, :n] += self._rest[:n] - self.origin
-            states[:, n:] += self._rest[n:]
-            return states
-        half = len(self._start) // 2
-        q = states[:, half : half + n]
-        self.passed_a_pole |= has_pole(np.vstack([self._start[half : half + n], q]))
-        return np.hstack([states[:, :n] * self._scale / np.where(np.abs(q) < 1e-100, 1e-100, q), states[:, half:]])
+        states, n = self._deviation.states(self._integrator.at(times)), self._analysis.agents
+        if self._deviation.divides:
+            first = self._deviation.start[len(self._deviation.start) // 2 :][:n]
+            self.passed_a_pole |= has_pole(np.vstack([first, states[:, n : 2 * n]]))
+        return states
 
     def variables(self, times: FloatArray) -> FloatArray:
         """Return the variables y of the equation at these ascending times. For a quotient they are the numerator's."""
-        states = self._integrator.at(times)
-        if self._protocol.divides:
-            errors, below = np.hsplit(states, 2)
-            return np.asarray(errors * self._scale + self.origin * below)
-        states += self._rest
-        return states
+        return self._deviation.variables(self._integrator.at(times))
 
     @cached_property
     def _integrator(self) -> OneDelayIntegrator | TwoPhaseIntegrator:
-        analysis, system = self._analysis, self._analysis.root_solver.system
-        system = system.side_by_side() if self._protocol.divides else system
+        analysis, start = self._analysis, self._deviation.start
+        course = Course(analysis.swing)
+        system = self._integrated(analysis.root_solver.system)
         if self.is_closed_form:
-            return OneDelayIntegrator(Term(analysis.longest_delay, system.matrix), self._start, self._effort)
+            return OneDelayIntegrator(Term(analysis.longest_delay, system.matrix), start, self._effort)
+        if analysis.model.packet_features:
+            links = Links(analysis.first_network, analysis.settings, analysis.swing)
+            system = replace(system, period=links.period)
+            stepper = PacketStepper(links, self._deviation, system, self._effort)
+            return TwoPhaseIntegrator(system, analysis.tau, course, start, self._effort, np.inf, stepper)
+        if analysis.model.events:
+            system, course = self._system_without(()), replace(course, switches=self._switches())
         # Padé steps damp the modes that they do not resolve, so they must stay short enough for those that last.
         roots = analysis.modes.roots
         lasting = np.abs(roots[roots.real >= min(roots.real.max(initial=-np.inf), 0)]).max(initial=1e-300)
-        model = analysis.model if analysis.swings else analysis.model.steady()
-        return TwoPhaseIntegrator(system, analysis.tau, model, self._start, self._effort, 1 / float(lasting))
+        return TwoPhaseIntegrator(system, analysis.tau, course, start, self._effort, 1 / float(lasting))
+
+    def _integrated(self, system: System) -> System:
+        return system.side_by_side() if self._deviation.divides else system
+
+    def _system_without(self, removed: tuple[int, ...]) -> System:
+        analysis, model = self._analysis, self._analysis.model
+        network = effective_network(without_links(analysis.first_network, np.array(removed, np.intp)), model)
+        return self._integrated(build_system(network, analysis.root_solver.epsilon, model))
+
+    def _switches(self) -> tuple[Switch, ...]:
+        system_without = cache(self._system_without)
+        return tuple(
+            Switch(change.time, system_without(tuple(change.removed.tolist())), self._deviation.jump(change.shifts))
+            for change in timeline(self._analysis.first_network, self._analysis.model.events)
+        )

@@ -6,8 +6,9 @@ from typing import Protocol
 
 import numpy as np
 
+from core.analysis.notes import basis_note, link_notes
+from core.analysis.outcome import BLOWN_UP
 from core.analysis.point import Analysis
-from core.analysis.swing_verdict import BLOWN_UP
 from core.base.arrays import FloatArray, frozen
 from core.base.cached_property import cached_property
 from core.base.table import Tabular
@@ -63,7 +64,7 @@ class Trajectory(Tabular):
     common : ndarray
         At each time, the state from which errors are measured: the final value, or the agents' common motion.
     average : float
-        The mean of the initial states.
+        The mean of the initial states, moved by any shifts.
     shortfall : str or None
         The reason why some of the times asked for are missing, if any are.
     run : TrajectorySource
@@ -155,11 +156,16 @@ class Trajectory(Tabular):
 
     @cached_property
     def in_flight(self) -> FloatArray | None:
-        """The amount sent but not yet received at each time. None if the protocol conserves no sum.
+        """The amount sent but not yet received at each time. Under constant delays, `held + in_flight` is constant.
 
-        Under constant delays, `held + in_flight` is constant.
+        It is None if the protocol conserves no sum, or if events or lossy links disturb what is under way.
         """
-        if not conserved_vector(self.run.analysis.model.equations):
+        model = self.run.analysis.model
+        if (
+            not conserved_vector(model.equations)
+            or model.packet_features
+            or (model.events and not model.delays_own_state)
+        ):
             return None
         return frozen(in_flight(self.run.analysis, self.run.variables, self.t))
 
@@ -170,12 +176,13 @@ class Trajectory(Tabular):
         notes = [*run.analysis.network.notes, *run.notes, self.shortfall]
         if run.analysis.obstacle:
             notes.append(f"The roots cannot decide the verdict, because {run.analysis.obstacle}.")
-        if outcome:
-            notes.append(f"The delay swings, so the verdict rests on a simulation of {number(outcome.time, 2)} s.")
+        notes += [basis_note(run.analysis), *link_notes(run.analysis)]
+        if run.analysis.model.is_random:
+            notes.append(f"These states are one random run, with the seed {run.analysis.model.seed}.")
         if outcome and outcome.peak > BLOWN_UP and self.verdict != "diverges":
             notes.append(f"The states grow {number(outcome.peak, 1)}-fold, so round-off decides their later values.")
         if self.verdict == "converges" and self.final_value is None and not run.moves:
-            notes.append("The final value is not known: it drifts with the swing, and the simulation ends too early.")
+            notes.append("The final value is not known: only a simulation finds it, and that ends too early.")
         if run.settling.passes_a_pole:
             notes.append("Some q passes through zero, where x = p/q has no bound. The peak is therefore not defined.")
         if self.final_value is not None and self.settling_time is None:

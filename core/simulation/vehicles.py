@@ -1,5 +1,7 @@
 """A second coordinate for the agents, so that they can be shown as vehicles that meet in the plane."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.analysis.agreement import final_weights, has_consensus_modes
@@ -15,12 +17,17 @@ def second_coordinate(run: Run) -> Run:
     """Return a run of the same system for the other coordinate, with the same initial spread.
 
     Its other variables start as the protocol says. If the agents can keep moving, they get unequal velocities instead,
-    so that the flock travels even if it is at rest in the first coordinate.
+    so that the flock travels even if it is at rest in the first coordinate. Shifts move only the first.
     """
     analysis, spread = run.analysis, np.ptp(run.x0) or 1
+    if events := analysis.model.events:
+        analysis = replace(
+            analysis, settings=analysis.settings.with_value("events", [each for each in events if not each.amount])
+        )
     shares, layers = _start(analysis), analysis.model.equations.layers
-    speeds = random_states(analysis.agents, seed=2) / 5 * spread / run.horizon
-    start = dict.fromkeys(layers[1:2], speeds) if analysis.can_move else None
+    start = None
+    if analysis.can_move:
+        start = dict.fromkeys(layers[1:2], random_states(analysis.agents, seed=2) / 5 * spread / run.horizon)
     return Run(analysis, (shares - shares.min()) / (np.ptp(shares) or 1) * spread, budget=run.budget, start=start)
 
 

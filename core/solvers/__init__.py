@@ -16,5 +16,7 @@ The other modules serve all of these:
 - `blocks` splits a system by strongly connected component.
 - `zero_roots` counts and removes the roots at s = 0, and gives the motion that they leave.
 - `root_count` counts the unstable roots of a small system, for searches that need only a sign.
+- `counted_abscissa` uses such counts to confirm a guessed rightmost root, for maps and sweeps.
+- `lower_bounds` stops at the guessed root, which spares the optimiser most of its grid.
 - `parameter_sweep` computes the abscissa along one setting, and the values at which stability changes.
 """

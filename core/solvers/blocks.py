@@ -13,6 +13,7 @@ from core.base.arrays import FloatArray, IntArray, frozen
 from core.base.cached_property import cached_property
 from core.graph.connectivity import connectivity
 from core.graph.network import Network
+from core.graph.scaling import unscaled
 from core.model.equilibria import agreement_vector, conserved_vector
 from core.model.protocols.protocol import Protocol
 from core.model.sparse_matrix import Entries
@@ -99,7 +100,8 @@ def blocks(
     network: Network, protocol: Protocol, epsilon: float, system: System, usual: Lateness | None = None
 ) -> Iterator[Block]:
     """The diagonal blocks, one for each strongly connected component. `usual` is the pattern of the system's delays."""
-    groups, components = CACHE.fetch(("blocks", network.key, protocol), lambda: _components(network, protocol))
+    drawn = unscaled(network)
+    groups, components = CACHE.fetch(("blocks", drawn.key, protocol), lambda: _components(drawn, protocol))
     is_generic = count_is_always_generic(protocol)
     for component, around, block in zip(components, surroundings(network), _diagonal(system, groups), strict=True):
         matrix = block.matrix.similar(component.log_scales)

@@ -153,6 +153,10 @@ class RootSolver(ABC):
     def abscissas(self, taus: FloatArray) -> FloatArray:
         """The abscissa at each delay, or NaN where the solver's limits allow no answer."""
 
+    def abscissa_above_tolerance(self, tau: float) -> float:
+        """The abscissa less its sign tolerance, or NaN."""
+        return float(self.abscissas(np.array([tau]))[0] - self.sign_tolerance(tau))
+
     @abstractmethod
     def abscissas_and_signs(self, taus: FloatArray, quick: bool = False) -> tuple[FloatArray, NDArray[np.int8]]:
         """The abscissas and their `sign_of_abscissa`, by the error estimate or, if `quick`, by the sign tolerance."""

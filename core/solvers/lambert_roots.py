@@ -52,8 +52,12 @@ def upper_hull(eigenvalues: ComplexArray) -> ComplexArray:
 
     The method is Andrew's monotone chain (Information Processing Letters 9, 1979). Qhull fails if all values are real.
     """
+    points = np.sort(eigenvalues[eigenvalues.imag >= 0])
+    # A corner is at least as high as all points on one of its sides, which most points are not.
+    heights = points.imag
+    is_high = (heights >= np.maximum.accumulate(heights)) | (heights >= np.maximum.accumulate(heights[::-1])[::-1])
     corners: list[complex] = []
-    for point in np.sort(eigenvalues[eigenvalues.imag >= 0]).tolist():
+    for point in points[is_high].tolist():
         while len(corners) > 1 and ((corners[-1] - corners[-2]).conjugate() * (point - corners[-2])).imag >= 0:
             corners.pop()
         corners.append(point)
@@ -62,5 +66,6 @@ def upper_hull(eigenvalues: ComplexArray) -> ComplexArray:
 
 def _lambert(argument: ComplexArray, branch: int) -> ComplexArray:
     """SciPy gives NaN at exactly −1/e, where branches 0 and −1 meet at −1: the fastest delay of a real eigenvalue."""
-    values: ComplexArray = lambertw(argument, branch, tol=1e-12)
+    # Its tolerance is on the last step of Halley's method, which cubes the error. Near −1/e a finer one is never met.
+    values: ComplexArray = lambertw(argument, branch, tol=1e-8)
     return np.where(np.isnan(values) & (np.abs(argument - _BRANCH_POINT) < 1e-6), -1, values)

@@ -74,8 +74,7 @@ def spread_over(span: tuple[float, float], count: int) -> FloatArray:
 def abscissa_above_tolerance(network: Network, settings: Settings) -> float:
     """The abscissa less its sign tolerance, or NaN if the solver's limits allow no answer."""
     try:
-        solver = solver_for(network, settings.epsilon, settings.model)
-        return float(solver.abscissas(np.array([settings.tau]))[0] - solver.sign_tolerance(settings.tau))
+        return solver_for(network, settings.epsilon, settings.model).abscissa_above_tolerance(settings.tau)
     except InputError:
         return np.nan
 

@@ -21,6 +21,7 @@ from core.runtime.threads import SINGLE_BLAS_THREAD
 from core.solvers.collocation.characteristic import CharacteristicMatrix
 from core.solvers.collocation.rightmost import rightmost_roots
 from core.solvers.collocation.root_bound import root_radius
+from core.solvers.counted_abscissa import counted_abscissas
 from core.solvers.critical_delay.crossing import Crossing
 from core.solvers.critical_delay.frequency_sweep import first_crossing, refine_crossing
 from core.solvers.critical_delay.tick_scan import (
@@ -86,7 +87,8 @@ class SeveralDelaysSolver(RootSolver):
     def abscissas_and_signs(self, taus: FloatArray, quick: bool = False) -> tuple[FloatArray, NDArray[np.int8]]:
         self._check_size()
         distinct = {self._key(tau): tau for tau in taus.tolist()}
-        solved = {key: self._abscissa_and_error(tau, quick) for key, tau in distinct.items()}
+        counted = self._counted(list(distinct.values()), quick)
+        solved = {key: counted.get(tau) or self._abscissa_and_error(tau, quick) for key, tau in distinct.items()}
         abscissa, error, unresolved = np.array([solved[self._key(tau)] for tau in taus.tolist()]).T
         return abscissa, sign_of_abscissa(abscissa, error, unresolved)
 
@@ -186,6 +188,18 @@ class SeveralDelaysSolver(RootSolver):
         found = Spectrum(rightmost_first(np.concatenate(roots)), self.system.norm)
         return Modes(found.values, found.resolved, self.sign_tolerance(tau))
 
+    def _counted(self, taus: list[float], quick: bool) -> dict[float, tuple[float, float, int]]:
+        """As `_abscissa_and_error`, for those delays at which counting roots gives a clear answer sooner."""
+        try:
+            taus = [tau for tau in taus if self._common_delay(tau) is None]
+        except InputError:
+            return {}
+        if not taus or len(self.blocks) > 1:
+            return {}
+        with SINGLE_BLAS_THREAD:
+            found = counted_abscissas(self.blocks[0], taus, quick).tolist()
+        return {tau: (value, 0.0, 0) for tau, value in zip(taus, found, strict=True) if not np.isnan(value)}
+
     def _abscissa_and_error(self, tau: float, quick: bool) -> tuple[float, float, int]:
         """Also the number of unresolved roots. It caches no roots, since a map would push everything else out."""
         try:
@@ -256,9 +270,11 @@ class SeveralDelaysSolver(RootSolver):
             own = first_crossing(block, slowest, ("sweep", self._name, index), share)
             if (own.delay or own.searched) < (found.delay or found.searched):
                 found = replace(own, block=index)
-        # The sweep follows eigenvalues from step to step, and can mix them up. Collocation checks it independently.
+        # The sweep follows eigenvalues from step to step, and can mix them up. The roots check it independently.
         trial = min((found.delay or found.searched) * (1 - 1e-6), _CHECKED_UP_TO / system.norm / system.factors[-1])
-        return self._crossing_below(trial) if self.instability(trial) > 0 else self._through_zero(trial, found) or found
+        can_count = found.delay is None or trial < 0.99 * found.delay
+        is_stable = (can_count and self.counted_stability(trial)) or self.instability(trial) <= 0
+        return (self._through_zero(trial, found) or found) if is_stable else self._crossing_below(trial)
 
     def _through_zero(self, stable: float, found: Crossing) -> Crossing | None:
         """The crossing of a real root through s = 0 between a stable delay and the one found, if there is one.

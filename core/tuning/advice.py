@@ -150,8 +150,9 @@ def advise(
             "If the slowest link is removed, τ and τc refer to the next slowest. So the ranking compares "
             "how much the delays can grow."
         )
-    if present.swings:
-        notes.append("The figures are those of the mean delay, and prove nothing about the swing.")
+    if present.roots_are_of:
+        subject = "lost and late packets" if present.is_lossy else "the swing"
+        notes.append(f"The figures are those of {present.roots_are_of}, and prove nothing about {subject}.")
     return Advice(tuple(changes), goal, screened, present, tuple(notes))
 
 

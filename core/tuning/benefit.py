@@ -6,6 +6,7 @@ from typing import Literal
 from core.analysis.delay_margin import keeps_margin
 from core.analysis.point import Analysis
 from core.base.progress import Progress, silent
+from core.simulation.assessment import Assessment
 from core.simulation.run import Run
 
 _NOTICEABLE = 1.02
@@ -19,7 +20,7 @@ class Benefit:
     kind: Literal["unsafe", "stabilises", "safer", "faster", "mixed", "slower", "none"]
     """The outcome of the comparison.
 
-    - `unsafe`: under the swing, the optimum does not converge or misses the margin.
+    - `unsafe`: under the swing or over the lossy links, the optimum does not converge or misses the margin.
     - `stabilises`: the present settings do not converge.
     - `safer`: the present settings miss the margin, or lie in a stable window.
     - `faster`: the optimum is at least 2% faster, and settles no later.
@@ -28,7 +29,7 @@ class Benefit:
     - `none`: it is less than 2% faster.
     """
     speed: float | None = None
-    """The optimum's abscissa over the present one. None under a swing, where abscissas say nothing about speed."""
+    """The optimum's abscissa over the present one. None unless the roots decide the verdict."""
     settling: tuple[float | None, float | None] = None, None
     """The settling times now and at the optimum, from the same initial states."""
 
@@ -45,19 +46,21 @@ def benefit(now: Run, best: Run, margin: float, allow_windows: bool, progress: P
     present = now.analysis
 
     def is_safe(analysis: Analysis) -> bool:
-        if margin or not analysis.swings:
+        if margin or not analysis.roots_are_of:
             analysis.search(progress)
         has_margin = not margin or keeps_margin(analysis.network, analysis.settings, margin, progress) is not False
         return has_margin and (allow_windows or not analysis.in_window)
 
+    for run in now, best:
+        run.analysis.run_trials(progress)
     if best.verdict != "converges" or not is_safe(best.analysis):
         return Benefit("unsafe")
     if now.verdict != "converges":
-        return Benefit("stabilises", settling=(None, best.settling.time))
+        return Benefit("stabilises", settling=(None, Assessment.of(best).settling.time))
     speed, was_safe = None, is_safe(present)
-    if not present.swings and present.abscissa and best.analysis.abscissa:
+    if not present.roots_are_of and present.abscissa and best.analysis.abscissa:
         speed = best.analysis.abscissa / present.abscissa
-    settling = before, after = now.settling.time, best.settling.time
+    settling = before, after = Assessment.of(now).settling.time, Assessment.of(best).settling.time
     quicker = before / after if before and after else None
     if not was_safe:
         return Benefit("safer", speed, settling)

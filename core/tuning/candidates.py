@@ -9,7 +9,7 @@ one more constraint for the next search.
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -23,8 +23,9 @@ from core.model.settings import Settings, grown, symbol_for
 from core.runtime.resumable import ResumableJob
 from core.solvers.critical_delay.tick_scan import next_plateau, plateau_end
 from core.solvers.one_delay import OneDelaySolver
-from core.solvers.parameter_sweep import abscissa_above_tolerance
+from core.solvers.root_count import MOST_ROWS_COUNTED
 from core.solvers.select import solver_for
+from core.solvers.several_delays import SeveralDelaysSolver
 from core.tuning.minimize import zoomed_minimum
 
 _PENALTY = 30  # It is steep enough that violating a constraint never lowers the score.
@@ -66,7 +67,7 @@ class DelayConstraint:
 class CandidateEvaluator:
     """Evaluates candidates for one search, in which the settings `names` vary and the rest stay as in `held`.
 
-    Every solve is a step of the resumable `job`.
+    Every solve is a step of the resumable `job`. The solves of one candidate share what they put into the cache.
     """
 
     def __init__(
@@ -76,9 +77,11 @@ class CandidateEvaluator:
         self._allow_windows = allow_windows
         self._growth = margin and (1 + margin) * (1 + _SAFETY) - 1
         self.job = ResumableJob(("optimum", network.key, held, *names, margin, allow_windows), progress, isolated=True)
-        solver = solver_for(network, held.epsilon, held.model)
+        self._solver_for = lru_cache(4)(partial(solver_for, network))
+        solver = self._solver_for(held.epsilon, held.model)
         solver.check(held.tau)
         self.system, self.has_one_delay = solver.system, isinstance(solver, OneDelaySolver)
+        self.has_cheap_bounds = isinstance(solver, SeveralDelaysSolver) and solver.system.size <= MOST_ROWS_COUNTED
         # Under one delay, stability never returns once it is lost, so there are no stable windows to exclude.
         self.constraints = [DelayConstraint(self._growth)] * bool(margin) + [DelayConstraint(-1.0)] * (
             not self.has_one_delay and not allow_windows
@@ -86,7 +89,7 @@ class CandidateEvaluator:
 
     def delay(self, settings: Settings, place: float | None) -> float:
         """Return τ for a `place` on the search's axis. Without a place, return the fastest τ that keeps the margin."""
-        solver = solver_for(self._network, settings.epsilon, settings.model)
+        solver = self._solver_for(settings.epsilon, settings.model)
         system, factor = solver.system, float(solver.system.factors[-1])
         if place is not None:
             return place / system.norm / (factor or math.inf)
@@ -164,17 +167,22 @@ class CandidateEvaluator:
         )
 
     def _excess(self, settings: Settings) -> float:
-        return self.job.step(settings, partial(abscissa_above_tolerance, self._network, settings))
+        def solved() -> float:
+            with suppress(InputError):
+                return self._solver_for(settings.epsilon, settings.model).abscissa_above_tolerance(settings.tau)
+            return math.nan
+
+        return self.job.nested_step(settings, solved)
 
     def _is_clearly_stable(self, settings: Settings) -> bool:
         """A constraint that holds adds no penalty, so its roots are not needed."""
 
         def counted() -> bool:
             with suppress(InputError):
-                return bool(solver_for(self._network, settings.epsilon, settings.model).counted_stability(settings.tau))
+                return bool(self._solver_for(settings.epsilon, settings.model).counted_stability(settings.tau))
             return False
 
-        return not self.has_one_delay and self.job.step(("stable", settings), counted)
+        return not self.has_one_delay and self.job.nested_step(("stable", settings), counted)
 
     def _keep_reporting(self, share: float) -> None:
         self.job.report()

@@ -15,9 +15,13 @@ from scipy.optimize import minimize
 
 from core.base.arrays import FloatArray
 
-Objective = Callable[[tuple[float, ...]], float]
+Point = tuple[float, ...]
+Objective = Callable[[Point], float]
+Bounds = Callable[[list[Point]], Sequence[float]]
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
+_COMPETING = 0.4
+"""A point competes if its bound is below this share of the best value, or if no value is negative."""
 
 
 @dataclass(frozen=True)
@@ -37,17 +41,23 @@ class SearchOptions:
         return int(math.prod(map(len, axes)) + max(1, self.valleys - 1) * local)
 
 
-def grid_then_refine(objective: Objective, axes: Sequence[FloatArray], options: SearchOptions) -> None:
-    """Search for the minimum over these evenly spaced axes. The objective must record its own best point."""
+def grid_then_refine(
+    objective: Objective, axes: Sequence[FloatArray], options: SearchOptions, bounds: Bounds | None = None
+) -> None:
+    """Search for the minimum over these evenly spaced axes. The objective must record its own best point.
+
+    `bounds` gives a lower bound on the objective at each point of the grid. It spares the points that cannot compete.
+    """
     shape = tuple(map(len, axes))
-    values = np.reshape([objective(_point(axes, index)) for index in np.ndindex(shape)], shape)
-    valleys = np.argwhere((values == minimum_filter(values, 3, mode="nearest")) & np.isfinite(values))
-    for start in sorted(valleys.tolist(), key=lambda index: values[tuple(index)])[: options.valleys]:
+    points = [_point(axes, index) for index in np.ndindex(shape)]
+    values = np.array(bounds(points) if bounds else [-math.inf] * len(points))
+    for place in _best_valleys(lambda place: objective(points[place]), values, shape, options.valleys):
         if len(axes) == 1:
-            low, high = max(start[0] - 1, 0), min(start[0] + 1, shape[0] - 1)
-            _golden_section(lambda place: objective(_point(axes, [place])), low, high, options.tolerance)
+            low, high = max(place - 1, 0), min(place + 1, shape[0] - 1)
+            _golden_section(lambda between: objective(_point(axes, [between])), low, high, options.tolerance)
         elif axes:
-            _simplex(lambda place: objective(_point(axes, place)), np.array(start, dtype=float), shape, options)
+            start = np.array(np.unravel_index(place, shape), dtype=float)
+            _simplex(lambda places: objective(_point(axes, places)), start, shape, options)
 
 
 def zoomed_minimum(values_at: Callable[[FloatArray], FloatArray], low: float, high: float) -> float:
@@ -59,7 +69,24 @@ def zoomed_minimum(values_at: Callable[[FloatArray], FloatArray], low: float, hi
     return float(points[best])
 
 
-def _point(axes: Sequence[FloatArray], places: Sequence[float]) -> tuple[float, ...]:
+def _best_valleys(evaluate: Callable[[int], float], values: FloatArray, shape: tuple[int, ...], most: int) -> list[int]:
+    """Return the flat indices of the lowest local minima. `values` holds bounds, which exact values replace."""
+    is_exact, best = np.zeros(len(values), dtype=bool), math.inf
+    for place in np.argsort(values, kind="stable").tolist():
+        if best < 0 and values[place] > _COMPETING * best:
+            break
+        values[place], is_exact[place] = evaluate(place), True
+        best = min(best, values[place])
+    while True:
+        is_lowest = values == minimum_filter(values.reshape(shape), 3, mode="nearest").ravel()
+        valleys = sorted(np.flatnonzero(is_lowest & np.isfinite(values)).tolist(), key=values.__getitem__)[:most]
+        if is_exact[valleys].all():
+            return valleys
+        for place in (place for place in valleys if not is_exact[place]):
+            values[place], is_exact[place] = evaluate(place), True
+
+
+def _point(axes: Sequence[FloatArray], places: Sequence[float]) -> Point:
     """Convert fractional indices of the grid to coordinates."""
     return tuple(float(np.interp(place, range(len(axis)), axis)) for axis, place in zip(axes, places, strict=True))
 

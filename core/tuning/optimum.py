@@ -8,6 +8,7 @@ the grid can be missed. A delay margin, and stability at shorter delays, are enf
 
 import math
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -25,12 +26,15 @@ from core.base.verdict import Verdict
 from core.base.wording import number, short_repr
 from core.graph.network import Network
 from core.model.settings import GAIN_PREFIX, SYMBOLS, Settings, symbol_for
+from core.results.varying_text import basis_text
+from core.solvers.lower_bounds import lower_bounds
 from core.tuning.candidates import Candidate, CandidateEvaluator
-from core.tuning.minimize import SearchOptions, grid_then_refine
+from core.tuning.minimize import Point, SearchOptions, grid_then_refine
 
 _MOST_FREE = 4
 _WIDENINGS = 3
 _MOST_CONSTRAINTS_ADDED = 5
+_BOUNDS_AT_ONCE = 45
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,7 +78,7 @@ class Optimum(Tabular):
 
     @property
     def verdict(self) -> Verdict | None:
-        """The verdict at the optimum, if there is one. Only under a swing can it be other than "converges"."""
+        """The verdict at the optimum, if there is one. It is "converges" wherever the roots decide."""
         return self.analysis.verdict if self.analysis else None
 
     @property
@@ -140,9 +144,10 @@ def optimize(
     if allow_windows and not found.has_one_delay:
         found.root_solver.crossing(found.tau, stage(progress, 0.98, 1))
         notes += ("The optimum lies in a stable window: some shorter delays diverge.",) * found.in_window
+    found.run_trials(stage(progress, 0.98, 1))
     if found.outcome:
         state = "is undecided" if found.verdict == "undecided" else found.verdict
-        basis = f"it {state} in a simulation of {number(found.outcome.time, 2)} s"
+        basis = f"it {state} {'by' if found.proved else 'in'} {basis_text(found)}"
         if margin and found.verdict == "converges":
             kept = keeps_margin(network, found.settings, margin, stage(progress, 0.98, 1))
             basis += {
@@ -150,7 +155,8 @@ def optimize(
                 False: ", but misses the margin",
                 None: "; its margin is undecided",
             }[kept]
-        notes += (f"The optimum is that of the mean delay. Under the swing, {basis}.",)
+        where = "Over the lossy links" if found.is_lossy else "Under the swing"
+        notes += (f"The optimum is that of {found.roots_are_of}. {where}, {basis}.",)
     return Optimum(found.epsilon, found.tau, found.model.coupling, found.abscissa, None, notes, found)
 
 
@@ -163,7 +169,7 @@ class _Search:
         protocol = held.model.equations
         is_proportional = protocol.is_all_network or (protocol.is_papers and "epsilon" in names)
         self.scales_freely = "coupling" in names and not self._dead_time and is_proportional
-        self._tried: list[tuple[tuple[float, ...], Candidate]] = []
+        self._tried: list[tuple[Point, Candidate]] = []
         self._spans: dict[str, tuple[float, float]] = {}
 
     def run(self) -> tuple[Candidate | None, str]:
@@ -181,8 +187,10 @@ class _Search:
         job.expected, job.open_ended = 100, True
         self._spans = self._first_spans()
         job.expected = options.evaluations(self._axes(cheap)) * (2 + len(self.evaluator.constraints))
-        for _ in range(_MOST_CONSTRAINTS_ADDED + 1):
-            best, open_end = self._best_under_constraints(cheap, options)
+        for added in range(_MOST_CONSTRAINTS_ADDED + 1):
+            # After a constraint has been added the whole grid is solved, since the fallback below needs slow points.
+            is_screened = not added and self.evaluator.has_cheap_bounds
+            best, open_end = self._best_under_constraints(cheap, options, is_screened)
             if best is None or open_end or not (constraint := self.evaluator.violated_constraint(best.settings)):
                 return best, open_end
             self.evaluator.constraints.append(constraint)
@@ -212,12 +220,14 @@ class _Search:
             (candidate.abscissa for _, candidate in self._tried if not math.isnan(candidate.abscissa)), default=math.inf
         )
 
-    def _best_under_constraints(self, cheap: bool, options: SearchOptions) -> tuple[Candidate | None, str]:
+    def _best_under_constraints(
+        self, cheap: bool, options: SearchOptions, is_screened: bool
+    ) -> tuple[Candidate | None, str]:
         """Search once, under the constraints known so far. The result is as for `run`."""
         self._tried = []
         for _ in range(_WIDENINGS + 1):
             axes = self._axes(cheap)
-            grid_then_refine(self._objective, axes, options)
+            grid_then_refine(self._objective, axes, options, self._bounds if is_screened else None)
             stable = [each for each in self._tried if each[1].violation < 0]
             point, best = min(stable or self._tried, key=lambda each: each[1].score)
             if not (open_end := self._widen(point, axes, bool(stable))):
@@ -253,7 +263,7 @@ class _Search:
             for name, (low, high) in self._spans.items()
         ]
 
-    def _widen(self, point: tuple[float, ...], axes: list[FloatArray], stable: bool) -> str:
+    def _widen(self, point: Point, axes: list[FloatArray], stable: bool) -> str:
         """Move each range past the end at which the best point lies, and return that direction.
 
         If nothing is stable, move to lower gains.
@@ -267,26 +277,40 @@ class _Search:
                 self._spans[name], open_end = (low - 5, low + 1), f"{symbol_for(name)} shrinks"
         return open_end
 
-    def _objective(self, point: tuple[float, ...]) -> float:
-        step, place = (point, len(self.evaluator.constraints)), dict(zip(self._spans, point, strict=True))
-        candidate = self.evaluator.job.step(step, partial(self._try_point, place))
+    def _objective(self, point: Point) -> float:
+        candidate = self.evaluator.job.step((point, len(self.evaluator.constraints)), partial(self._try_point, point))
         self._tried.append((point, candidate))
         return candidate.score
+
+    def _bounds(self, points: list[Point]) -> list[float]:
+        """A score is the abscissa plus a penalty, so the real part of any root is a lower bound on it."""
+
+        def bounds(batch: list[Point]) -> list[float]:
+            with suppress(InputError):
+                return list(lower_bounds(self._network, [self._settings_at(point) for point in batch]).tolist())
+            return [-math.inf] * len(batch)
+
+        batches = (points[start : start + _BOUNDS_AT_ONCE] for start in range(0, len(points), _BOUNDS_AT_ONCE))
+        return [each for batch in batches for each in self.evaluator.job.step(tuple(batch), partial(bounds, batch))]
 
     @staticmethod
     def _gain_unit(settings: Settings) -> float:
         """An ε that stands beside the network's matrices scales with K. One that multiplies them does not."""
         return settings.model.coupling if settings.model.equations.has_own_gain_term else 1.0
 
-    def _try_point(self, place: dict[str, float]) -> Candidate:
-        settings = self._held
+    def _try_point(self, point: Point) -> Candidate:
         try:
-            for name in place.keys() - {"epsilon", "tau"}:
-                settings = settings.with_value(name, math.exp(place[name]))
-            if "epsilon" in place:
-                settings = replace(settings, epsilon=math.exp(place["epsilon"]) * self._gain_unit(settings))
-            if "tau" in self._names:
-                settings = replace(settings, tau=self.evaluator.delay(settings, place.get("tau")))
+            settings = self._settings_at(point)
         except InputError:
-            return Candidate(settings, math.nan, math.inf)
+            return Candidate(self._held, math.nan, math.inf)
         return self.evaluator.at(settings)
+
+    def _settings_at(self, point: Point) -> Settings:
+        settings, place = self._held, dict(zip(self._spans, point, strict=True))
+        for name in place.keys() - {"epsilon", "tau"}:
+            settings = settings.with_value(name, math.exp(place[name]))
+        if "epsilon" in place:
+            settings = replace(settings, epsilon=math.exp(place["epsilon"]) * self._gain_unit(settings))
+        if "tau" in self._names:
+            settings = replace(settings, tau=self.evaluator.delay(settings, place.get("tau")))
+        return settings

@@ -14,7 +14,9 @@ def after_change(present: Analysis, network: Network) -> Analysis:
     With measured delays τ is the longest one, so it changes if the slowest link is gone.
     """
     settings = replace(present.settings, tau=network.tau_from(present.network, present.tau))
-    return replace(present, network=network, settings=settings)
+    kept = np.isin(present.network.names, network.names)
+    initial = present.initial and {name: values[kept] for name, values in present.initial.items()}
+    return replace(present, network=network, settings=settings, initial=initial)
 
 
 def without_agent(network: Network, agent: int) -> Network:

@@ -1,18 +1,24 @@
 """Go or no-go: checks an assessment against an engineer's requirements."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import Any, Literal
 
 from core.analysis.delay_margin import keeps_margin
+from core.analysis.notes import link_notes
+from core.analysis.trials.result import Trials
 from core.base.errors import InputError
 from core.base.number_checks import checked_positive, checked_share, checked_time
 from core.base.progress import Progress, silent, stage
 from core.base.table import Tabular
 from core.base.verdict import Verdict
 from core.base.wording import listing, number, number_in_range
+from core.results.explanation import Tone
 from core.results.margin_text import margin_figure, margin_sentence, percent
-from core.results.verdict_text import Tone, basis_text, caveat_text, explain
+from core.results.trials_text import SUMS_HELP, evidence_text, runs_text
+from core.results.varying_text import basis_text
+from core.results.verdict_text import caveat_text, explain
 from core.simulation.assessment import Assessment, Caveat
 from core.simulation.run import Run
 
@@ -162,6 +168,11 @@ class Check(Tabular):
         return self.assessment.simulated_time
 
     @property
+    def trials(self) -> Trials | None:
+        """The runs that the verdict rests on, if any. Over random links, each requirement must hold in all of them."""
+        return self.assessment.analysis.trials
+
+    @property
     def delay_margin(self) -> float | None:
         """The share by which every delay and the lag can grow. None without convergence, or if no limit was found."""
         return self.assessment.analysis.delay_margin
@@ -221,7 +232,9 @@ class Check(Tabular):
     def detail(self) -> str:
         """A sentence on what limits the delay margin or, if the agents do not converge, on the cause."""
         if self.verdict == "converges":
-            return margin_sentence(self.assessment.analysis)
+            evidence = evidence_text(self.trials) if self.trials else ""
+            sentences = SUMS_HELP * self.assessment.sums_would_help, margin_sentence(self.assessment.analysis), evidence
+            return " ".join(filter(None, sentences))
         words = explain(self.assessment)
         cause = words.headline.removeprefix("Undecided: ")
         return f"{cause[0].upper()}{cause[1:]} {words.detail}"
@@ -229,8 +242,10 @@ class Check(Tabular):
     @property
     def notes(self) -> tuple[str, ...]:
         """Remarks on the network, the initial states and the final value, as sentences."""
-        notes = [*self.run.analysis.network.notes, *self.run.notes]
-        if "off_average" in self.caveats and self.final_value is not None:
+        notes = [*self.run.analysis.network.notes, *self.run.notes, *link_notes(self.run.analysis)]
+        if trials := self.assessment.random_trials:
+            notes.append(f"The settling time, the accuracy and the peak are the worst of {runs_text(trials)}.")
+        elif "off_average" in self.caveats and self.final_value is not None:
             end, average = number(self.final_value, 6), number(self.run.average, 6)
             notes.append(f"The agents end at {end}, not at the average, {average}.")
         return tuple(notes)
@@ -245,8 +260,9 @@ class Check(Tabular):
 def check(run: Run, required: Requirements, progress: Progress = silent) -> Check:
     """Check a run against the requirements. If `progress` stops a search, the next call resumes it."""
     analysis, kept = run.analysis, None
+    analysis.run_trials(stage(progress, 0, 0.1))
     if analysis.verdict == "converges" and analysis.searches:
-        analysis.search(stage(progress, 0, 0.8))
+        analysis.search(stage(progress, 0.1 * analysis.is_lossy, 0.8))
         if required.margin is not None:
             kept = not analysis.has_modes or keeps_margin(
                 analysis.network, analysis.settings, required.margin, stage(progress, 0.8, 1)
@@ -278,6 +294,8 @@ def _criteria(assessment: Assessment, run: Run, required: Requirements, kept: bo
     converges = None if assessment.verdict == "undecided" else assessment.converges
     answer = "yes" if converges else assessment.verdict
     basis = f", by {basis_text(run.analysis)}" * run.analysis.has_modes
+    if (trials := run.analysis.trials) and trials.is_random:
+        basis = f", in {runs_text(trials, trials.diverged or trials.count - trials.agreed or trials.agreed)}"
     yield Requirement("converges", converges, f"{answer}{basis}", "yes")
     findings = {
         "margin": (kept, _margin_found(assessment, required.margin, kept)),
@@ -327,7 +345,10 @@ def _accuracy(assessment: Assessment, run: Run, allowed: float) -> tuple[bool | 
     if accuracy is None or end is None:
         return None, "not known"
     if not accuracy:
-        return True, "exactly the average"
+        return True, "the average, in every run" if assessment.random_trials else "exactly the average"
+    if trials := assessment.random_trials:
+        share = f", or {percent(accuracy, allowed)} of the spread" * bool(math.isfinite(accuracy))
+        return accuracy <= allowed, f"off by up to {number(trials.largest_error or 0, 2)}{share}"
     miss = f"off by {percent(accuracy, allowed)} of the spread" if run.x0.max() > run.x0.min() else "off the average"
     return accuracy <= allowed, f"{miss}, at {number_in_range(end, *run.state_range)}"
 

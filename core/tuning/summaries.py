@@ -9,6 +9,7 @@ from core.tuning.advice import Advice, Change, baseline, improvement_text, rank
 from core.tuning.benefit import Benefit
 from core.tuning.failures import AgentLoss, Failures, LinkLoss, is_fatal, slowdown
 from core.tuning.optimum import Optimum
+from core.tuning.outages import Outage
 
 
 def optimum_text(found: Optimum) -> tuple[str, str]:
@@ -18,8 +19,8 @@ def optimum_text(found: Optimum) -> tuple[str, str]:
     values = {"ε": found.epsilon, "τ": found.tau, "K": None if found.coupling == 1 else found.coupling}
     values |= {symbol_of(name): value for name, value in found.gains.items()}
     where = ", ".join(f"{symbol} = {number(value, 6)}" for symbol, value in values.items() if value is not None)
-    if found.analysis and found.analysis.swings:
-        return f"Fastest for the mean delay at {where}.", ""
+    if found.analysis and found.analysis.roots_are_of:
+        return f"Fastest for {found.analysis.roots_are_of} at {where}.", ""
     halving = number(math.log(2) / -found.abscissa, 2)
     return f"Fastest at {where}.", f"The abscissa is {number(found.abscissa, 4)}, so errors halve every {halving} s."
 
@@ -33,7 +34,7 @@ def benefit_text(found: Benefit) -> tuple[str, str]:
     joint = ", but " if found.kind in ("mixed", "slower") else ", and "
     both = joint.join(filter(None, [speed, settling]))
     headlines = {
-        "unsafe": "The optimum for the mean delay is not safe under this swing.",
+        "unsafe": "The optimum for steady, loss-free links is not safe on these links.",
         "slower": "Keep the present settings: the optimum settles more slowly.",
         "none": "Keep the present settings: the optimum is hardly faster.",
     }
@@ -63,7 +64,7 @@ def advice_text(advice: Advice) -> str:
     effect = effects.get(gain, f": {figure} {gain}")
     caution = " At the present delay the network then diverges." * ((best.abscissa or 0) > 0)
     link = f" ({new_link_text(best)})" * (best.action == "add")
-    mean = ", at the mean delay" * advice.present.swings
+    mean = f", for {advice.present.roots_are_of}" * bool(advice.present.roots_are_of)
     return f"Best: {best.action} {best.source} → {best.target}{link}{effect}{mean}.{caution}"
 
 
@@ -80,9 +81,33 @@ def failures_text(found: Failures) -> str:
         return f"The network {state} even before a loss."
     fatal, undecided = _tally(found, is_fatal), _tally(found, lambda loss: loss.verdict == "undecided")
     if not fatal and not undecided:
-        return f"The network survives the loss of any one link or agent{', in simulation' * found.present.swings}."
+        basis = ", in simulation" * bool(found.present.roots_are_of)
+        return f"The agents still agree after any one link or agent is removed{basis}.{outages_text(found)}"
     opening = f"A single loss is fatal for {fatal}." if fatal else "No single loss was shown to be fatal."
-    return opening + f" It is undecided for {undecided}." * bool(undecided)
+    return opening + f" It is undecided for {undecided}." * bool(undecided) + outages_text(found)
+
+
+def outages_text(found: Failures) -> str:
+    """Say what the worst passing outage leaves, as a sentence that starts with a space, if outages were tried."""
+    if not found.outages:
+        return ""
+    worst, length = found.outages[0], seconds(found.outage.duration)
+    if worst.verdict != "converges":
+        return f" After agent {worst.agent} is silent for {length}, the agents are not seen to agree."
+    if worst.error is None:
+        return f" They also agree after any agent is silent for {length}."
+    if not worst.error:
+        return f" They reach the average even if an agent is silent for {length}."
+    miss = number(abs(worst.error), 2)
+    return f" If agent {worst.agent} is silent for {length}, they end {miss} from the average for good."
+
+
+def outage_text(outage: Outage) -> str:
+    """Give what one outage leaves for a table, as in "ends 0.15 below the average"."""
+    if outage.verdict != "converges" or outage.error is None:
+        return outage.verdict
+    side = "above" if outage.error > 0 else "below"
+    return f"ends {number(abs(outage.error), 2)} {side} the average" if outage.error else "no lasting error"
 
 
 def _tally(found: Failures, counts: Callable[[LinkLoss | AgentLoss], bool]) -> str:

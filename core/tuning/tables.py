@@ -39,7 +39,12 @@ def _of_failures(result: Failures, brief: bool) -> Table:
     rows = [(name, each.verdict, each.abscissa, each.critical_delay) for name, each in losses]
     caption = f"{caption_for('Single losses', present.network, present.settings)} {failures_text(result)}"
     notes = *result.notes, *_left_out("worst", len(rows), len(result.links) + len(result.agents))
-    return Table(("Lost", "Verdict", "Abscissa", "Critical delay"), rows, caption, notes)
+    ideal = ", loss-free" * present.is_lossy
+    header = "Lost", "Verdict", f"Abscissa{ideal}", f"Critical delay{ideal}"
+    if not result.outages:
+        return Table(header, rows, caption, notes)
+    silences = [(f"outage of {each.agent}", each.verdict, None, None, each.error) for each in result.outages[:most]]
+    return Table((*header, "Lasting error"), [*((*row, None) for row in rows), *silences], caption, notes)
 
 
 @table_of.register

@@ -8,10 +8,12 @@ from consensus_lab import load_network, load_scenario
 from tests.core.formats.helpers import xlsx
 
 
-def drop(tab, path):
+def drop(tab, path, at_the_last_moment="null"):
     session = tab.page.context.new_cdp_session(tab.page)
     data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
     for kind in "dragEnter", "dragOver", "drop":
+        if kind == "drop":
+            tab.page.evaluate(at_the_last_moment)
         session.send("Input.dispatchDragEvent", {"type": kind, "x": 900, "y": 400, "data": data})
 
 
@@ -63,6 +65,13 @@ def test_pasting_on_the_page_and_in_the_dialog(tab):
 def test_dropping_a_file_anywhere(tab, tmp_path):
     (tmp_path / "pair.csv").write_text("source,target\nx,y\ny,x\n")
     drop(tab, tmp_path / "pair.csv")
+    tab.expect(agents=2, links=2)
+
+
+def test_a_file_is_taken_although_the_page_is_redrawn_under_it_as_it_is_dropped(tab, tmp_path):
+    (tmp_path / "pair.csv").write_text("source,target\nx,y\ny,x\n")
+    redraw = "(part => part.replaceWith(part.cloneNode(true)))(document.elementFromPoint(900, 400))"
+    drop(tab, tmp_path / "pair.csv", at_the_last_moment=redraw)
     tab.expect(agents=2, links=2)
 
 

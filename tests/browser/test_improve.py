@@ -57,7 +57,7 @@ def test_failures_colour_the_graph_until_the_drawer_closes(tab):
 def test_the_weakest_links_stand_out_though_none_is_fatal(tab):
     tab.press("Improve")
     tab.press("Failures")
-    tab.says("The network survives", "#improve")
+    tab.says("The agents still agree", "#improve")
     slower = tab.page.locator("#improve-table tr", has_text="slower").locator("td:first-child").all_inner_texts()
     deep = f"{CY}.edges('[harm > 0.7][harm < 1]')"
     tab.page.wait_for_function(f"{deep}.length")

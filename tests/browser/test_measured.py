@@ -74,3 +74,13 @@ def test_the_model_fields_take_units(tab):
     tab.keys("Escape")
     model = tab.scenario()["model"]
     assert [model[name] for name in ("lag", "sample_period", "swing", "swing_period")] == [0.007, 0.02, 0.07, 0.5]
+
+
+def test_a_delay_with_many_digits_fits_its_field_and_keeps_them(tab):
+    tab.upload("links.csv", "source,target,latency_s\na,b,0.0854622222222222\nb,a,0.01\n")
+    tab.expect(agents=2, tau=0.0854622222222222)
+    field = tab.page.locator("#tau .slider-field input")
+    expect(field).to_have_value("0.085462")
+    assert field.evaluate("field => field.scrollWidth <= field.clientWidth")
+    field.press("Enter")
+    assert tab.scenario()["tau"] == 0.0854622222222222

@@ -36,7 +36,7 @@ def test_copies_and_lesson_steps_leave_stored_work_alone(visit, address):
     tab.paste("from,to\n1,3\n")
     tab.says("Added 1 link")
     for _ in range(21):
-        tab.page.evaluate("import('lab/js/lessons/lesson.js').then(({turn}) => turn(0))")
+        tab.page.evaluate("import('lab/js/lessons/lesson.js').then(({turnByKey}) => turnByKey(0))")
     names = recent_names(tab)
     assert len(names) == 24
     assert names[0].endswith(", step 1")

@@ -1,4 +1,5 @@
 import base64
+import json
 import math
 
 import numpy as np
@@ -26,6 +27,28 @@ STRAYS = """async pictures => {
 
 def picture(tab, panel):
     return base64.b64encode(tab.page.locator(f"#{panel}").screenshot()).decode()
+
+
+@pytest.mark.parametrize("measured", [False, True])
+def test_a_move_of_a_slider_restyles_next_to_nothing(tab, measured):
+    """A `:has()` rule that names an attribute of a slider would restyle the page, and cost a drag its frames."""
+    if measured:  # Then each move also rewrites some text.
+        tab.upload("links.csv", "from,to,latency_ms\na,b,20\nb,c,40\nc,a,30\n")
+        tab.expect(agents=3)
+    tab.idle()
+    browser = tab.page.context.browser
+    tab.page.route("**/_lab/frame", lambda route: None)
+    tab.drag(tab.point(TRACK, 0.3), tab.point(TRACK, 0.32), release=False)
+    tab.page.wait_for_selector(".behind")
+    tab.page.wait_for_function("document.getAnimations().every(each => !(each instanceof CSSTransition))")
+    places = [tab.point(TRACK, share) for share in np.linspace(0.33, 0.42, 10)]
+    browser.start_tracing(page=tab.page, categories=["devtools.timeline"])
+    for place in places:
+        tab.page.mouse.move(*place)
+        tab.frames(2)
+    events = json.loads(browser.stop_tracing())["traceEvents"]
+    restyled = [each["args"].get("elementCount", 0) for each in events if each["name"] == "UpdateLayoutTree"]
+    assert np.median(restyled) < 10
 
 
 def test_everything_follows_a_drag_and_nothing_jumps_on_release(tab):
@@ -207,3 +230,40 @@ def test_the_answers_of_a_drag_never_go_backwards(visit):
     gains = tab.page.evaluate("gains")
     assert gains == sorted(gains)
     assert len(set(gains)) > 2
+
+
+def test_a_preview_that_is_solved_after_the_release_does_not_stay_on_screen(visit):
+    tab = visit("?example=random&agents=100")
+    tab.page.evaluate(
+        """() => {
+            // Every solve seems slow, and the worker's results wait until a whole frame is being drawn.
+            const now = performance.now.bind(performance), listen = Worker.prototype.addEventListener;
+            let skipped = 0;
+            performance.now = () => now() + (skipped += 20);
+            window.held = [];
+            Worker.prototype.addEventListener = function (type, run) {
+                listen.call(this, type, event => (event.data === 'ready' ? run(event) : held.push(() => run(event))));
+            };
+        }"""
+    )
+    track = "#tau input[type=range]"
+    tab.drag(tab.point(track, 0.2), tab.point(track, 0.3), release=False)
+    shares = iter(range(10_000))
+    tab.until(
+        lambda: (
+            tab.page.mouse.move(*tab.point(track, 0.3 + next(shares) % 20 / 100)) or tab.page.evaluate("held.length")
+        )
+    )
+    tab.page.evaluate(
+        """() => {
+            const {react} = Plotly;
+            Plotly.react = async (...given) => {
+                for (const deliver of held.splice(0)) deliver();
+                await new Promise(requestAnimationFrame);
+                return react(...given);
+            };
+        }"""
+    )
+    tab.page.mouse.up()
+    tab.idle()
+    assert tab.page.evaluate("[held.length, document.querySelector('.painting')]") == [0, None]

@@ -88,7 +88,7 @@ def test_a_setting_reaches_every_surface_from_two_files(python):
     found = json.loads(python("-m", "consensus_lab", "analyze", "pair.txt", *flags))
     assert found["critical_delay"] == pytest.approx(math.pi / 4 / 1.25)
     layout, version, overhead, state = json.loads(python("-c", SETTING))
-    assert "Overhead" in layout and (version, overhead) == (5, 0.25)
+    assert "Overhead" in layout and (version, overhead) == (6, 0.25)
     # Until the delay of 0.3 s has passed, the first agent moves at the constant rate −2.
     assert state == pytest.approx(1 - 2 * 0.3)
 

@@ -3,16 +3,18 @@
 import json
 import os
 import re
-import signal
 import subprocess
 import sys
 import venv
+from importlib.metadata import version
 from urllib.request import urlopen
 
 import pytest
+from distributed import Client
 from playwright.sync_api import sync_playwright
 
 from tests.support.chromium import launch_options
+from tests.support.hosting import free_port, running
 from tests.support.server import ROOT, serving
 
 pytestmark = pytest.mark.install
@@ -47,14 +49,26 @@ def test_the_command_line_and_the_page(source, tmp_path):
         assert page.get_attribute("#verdict", "data-verdict") == "converges"
 
 
-def test_the_readmes_first_command_in_a_clean_clone(tmp_path):
-    subprocess.run(["git", "clone", "--quiet", ROOT, tmp_path], check=True)
-    line = ["make", "run", "ARGS=--no-browser --port 0"]
-    with subprocess.Popen(line, cwd=tmp_path, stdout=subprocess.PIPE, text=True, start_new_session=True) as make:
-        try:
-            address = next(filter(None, (re.search(r"is at (http://\S+)", said) for said in make.stdout)))[1]
+def test_the_readmes_first_commands_in_a_clean_clone_and_its_wheel_as_dask_workers(tmp_path):
+    clone, flags = tmp_path / "clone", ["--no-browser", "--port", "0"]
+    subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+    for line in [sys.executable, "start.py", *flags], ["make", "run", f"ARGS={' '.join(flags)}"]:
+        with running(line, cwd=clone, stdout=subprocess.PIPE, text=True) as server, server.stdout:
+            address = next(filter(None, (re.search(r"is at (http://\S+)", said) for said in server.stdout)))[1]
             assert urlopen(f"{address}healthz").status == 200
-        finally:
-            os.killpg(make.pid, signal.SIGTERM)
-    subprocess.run([".venv/bin/pip", "install", "--quiet", ".[cluster]"], cwd=tmp_path, check=True)
-    assert b"overshoot" in subprocess.check_output([".venv/bin/consensus-lab", "lessons"], cwd=tmp_path)
+    programs = clone / ".venv/bin"
+    dask = [f"{name}=={version(name)}" for name in ("dask", "distributed")]
+    subprocess.run([programs / "pip", "install", "--quiet", ".[cluster]", *dask], cwd=clone, check=True)
+    assert b"overshoot" in subprocess.check_output([programs / "consensus-lab", "lessons"], cwd=clone)
+
+    address, quiet = f"tcp://127.0.0.1:{free_port()}", ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    study = ["study", "example:paper", "--epsilon", "1.3", "--json", "--scheduler", address]
+    elsewhere = {"cwd": tmp_path, "env": {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}}
+    with (
+        running([programs / "dask", "scheduler", "--host", address, *quiet], **elsewhere),
+        running([programs / "dask", "worker", address, "--host", "127.0.0.1", "--no-nanny", *quiet], **elsewhere),
+        Client(address, timeout=60, set_as_default=False) as client,
+    ):
+        client.wait_for_workers(1, timeout=60)
+        rows = json.loads(subprocess.check_output([sys.executable, "-m", "consensus_lab", *study], cwd=ROOT))["rows"]
+    assert rows[0]["critical_delay"] == pytest.approx(0.19761359)

@@ -10,7 +10,7 @@ export function onAction(name, run, ...keys) {
 }
 
 export function enableAction(name, enabled) {
-  all(`[data-action="${name}"]`).forEach(button => (button.disabled = !enabled));
+  all(`[data-action="${name}"]`).forEach(button => button.toggleAttribute('disabled', !enabled));
 }
 
 /** Whether keys belong to a field, a menu or a dialog. */

@@ -5,6 +5,9 @@ export const setProps = (id, props) => window.dash_clientside.set_props(id, prop
 export const cssColour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 export const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
 
+/** Safari has `checkVisibility` only since 17.4. */
+export const isVisible = element => element.getClientRects().length > 0 && getComputedStyle(element).visibility === 'visible';
+
 export function create(tag, properties = {}, attributes = {}) {
   const element = Object.assign(document.createElement(tag), properties);
   Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
@@ -13,7 +16,11 @@ export function create(tag, properties = {}, attributes = {}) {
 
 /** Unchanged text is left alone, which saves a layout in each frame of a drag. */
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  if (element.textContent === text) return;
+  // Replacing the node would make the browser try every rule with `:has(:empty)` again, on the whole page.
+  const {firstChild, lastChild} = element;
+  if (text && firstChild === lastChild && firstChild?.nodeType === Node.TEXT_NODE) firstChild.data = text;
+  else element.textContent = text;
 }
 
 /** "τc = 0.198 s" stays on one line. */

@@ -8,20 +8,20 @@ export function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
-/** Browsers offer the clipboard API only on localhost and over HTTPS. */
+/** Browsers offer the clipboard API only on localhost and over HTTPS. Safari copies only a selection, and only at once. */
 function copyTheOldWay(text) {
-  const write = event => {
-    event.clipboardData.setData('text/plain', text);
-    event.preventDefault();
-  };
-  document.addEventListener('copy', write);
+  const focused = document.activeElement, field = create('textarea', {value: text, readOnly: true, className: 'unseen'});
+  (document.querySelector('[role=dialog]') ?? document.body).prepend(field); // A dialog keeps the focus to itself.
+  field.focus({preventScroll: true});
+  field.setSelectionRange(0, text.length);
   const copied = document.execCommand('copy');
-  document.removeEventListener('copy', write);
+  field.remove();
+  focused?.focus({preventScroll: true});
   return copied;
 }
 
 export async function copy(text, what) {
-  const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
+  const copied = navigator.clipboard && (await navigator.clipboard.writeText(text).then(() => true, () => false));
   if (copied || copyTheOldWay(text)) {
     showHint(`Copied ${what}.`);
   } else {

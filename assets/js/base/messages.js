@@ -12,6 +12,13 @@ export const showError = (message, title) => toast(message, {title, color: 'oran
 export const showNote = (message, title) => toast(message, {title, autoClose: 20000});
 export const showHint = message => toast(message, {autoClose: 3000 + 40 * message.length});
 
+/** A message with buttons, as Dash components. Each button is {label, action, value}. */
+export function withButtons(message, buttons) {
+  const element = (type, props) => ({namespace: 'dash_html_components', type, props});
+  const children = buttons.map(({label, action, value}) => element('Button', {children: label, className: 'button chip', value, 'data-action': action}));
+  return element('Span', {children: [message, element('Span', {className: 'chips ways-out', children})]});
+}
+
 /** For when what they complained of has been put right. */
 export function clearMessages() {
   const ids = Array.from({length: sent - cleared}, () => `toast-${++cleared}`);

@@ -21,8 +21,8 @@ export function startScale() {
     /** @type {Delays} */
     const scenario = store.scenario();
     const scaled = isScaled(scenario);
-    button.hidden = scenario.measured_tau === undefined;
-    button.ariaDisabled = String(!scaled);
+    button.toggleAttribute('hidden', scenario.measured_tau === undefined);
+    if (button.ariaDisabled !== String(!scaled)) button.ariaDisabled = String(!scaled);
     setText(button.firstElementChild, scaleLabel(scenario));
     // The note takes room from the editor, so it neither comes nor goes during a drag.
     if (!live) note.hidden = !scaled;

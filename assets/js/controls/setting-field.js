@@ -10,6 +10,8 @@ import {readPeriod, readShare, readTime} from '../base/units.js';
  * @property {'time' | 'period' | 'share' | null} quantity
  * @property {'' | 's' | 'ms' | 'Hz' | '%'} unit The unit of the field, and of a bare number typed into it.
  * @property {boolean} allowsZero
+ * @property {number} least
+ * @property {boolean} whole
  * @property {{value: number, reason: string} | null} below
  * @property {boolean} optional Whether an empty field switches the setting off.
  */
@@ -38,6 +40,10 @@ export function fieldValue(setting, text) {
   const subject = `The ${setting.label.toLowerCase()}`;
   const value = readQuantity(setting, text, subject);
   if (value === 0 && !setting.allowsZero) throw new Refusal(`${subject} must be above 0.`);
+  if (value < setting.least) throw new Refusal(`${subject} must be at least ${setting.least}.`);
+  if (setting.whole && !(Number.isInteger(value) && value < 1e15)) {
+    throw new Refusal(`${subject} must be a whole number of at most 15 digits.`);
+  }
   if (below && value >= below.value) {
     const limit = `${fieldText(setting, below.value)}${unit === '%' ? unit : ` ${unit}`}`.trim();
     throw new Refusal(`${subject} must be ${unit === 'Hz' ? 'above' : 'below'} ${limit}, ${below.reason}.`);

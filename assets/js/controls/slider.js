@@ -74,7 +74,9 @@ export class Slider {
 
   #showValue() {
     this.root.dataset.value = this.value;
-    this.field.value = this.field.defaultValue = formatNumber(this.value);
+    const whole = formatNumber(this.value), fits = whole.length <= 10; // A measured delay may have 16 digits.
+    this.field.value = this.field.defaultValue = fits ? whole : formatNumber(rounded(this.value, 5));
+    if (!fits || this.field.title) this.field.title = fits ? '' : whole;
     this.field.classList.toggle('long', this.field.value.length > 6);
     this.input.setAttribute('aria-valuetext', this.field.value);
     this.#complain('');

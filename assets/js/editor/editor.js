@@ -15,6 +15,7 @@ import {startInspector} from './inspector.js';
 import {startKeyboard} from './keyboard.js';
 import {hasRoomFor, startLinking} from './linking.js';
 import {stylesheet} from './look.js';
+import {startScrolling} from './scrolling.js';
 import {currentTab, showTab, startTabs} from '../base/tabs.js';
 import {fit, startViewport} from './viewport.js';
 
@@ -46,6 +47,7 @@ export function startEditor(instance) {
   startPointing();
   mirrorSelection();
   startInspector();
+  startScrolling(cy);
   startKeyboard(cy, addAgentAt);
   startTabs();
   store.subscribe(onChange);
@@ -108,7 +110,7 @@ function startGestures() {
     const now = performance.now();
     const again = last && now - last.at < DOUBLE_TAP_MS && Math.hypot(x - last.x, y - last.y) < DOUBLE_TAP_PIXELS;
     last = target === cy && !again ? {at: now, x, y} : null;
-    if (target === cy && (tool === 'agent' ? !again : again)) addAgentAt(position);
+    if (target === cy && !byId('lab').dataset.playback && (tool === 'agent' ? !again : again)) addAgentAt(position);
   });
   cy.on('dragfreeon', 'node', ({target}) => {
     const moved = target.selected() ? cy.nodes(':selected') : target;

@@ -69,6 +69,8 @@ export function stylesheet() {
     'edge[preview = "add"]': {...painted(good), 'line-style': 'dashed', 'z-index': 1, events: 'no'},
     'node.pointed, node.sending, node[preview = "lose"]': {'underlay-opacity': 0.25},
     'edge.pointed': {...lit, 'line-color': ink, 'target-arrow-color': ink},
+    'edge.silent': {...painted(bad), 'line-style': 'dotted', 'line-opacity': 0.8},
+    'edge.removed': {...painted(link), 'line-style': 'dashed', 'line-opacity': 0.25},
     'node:selected': {'underlay-opacity': 0.25, 'border-width': 3, 'border-color': ink},
     'edge:selected': {...lit, width: 3.5},
   }).map(([selector, style]) => ({selector, style}));

@@ -46,10 +46,12 @@ export function startViewport(cy) {
     else cy.resize();
     width = now || width;
   }).observe(byId('canvas'));
-  new MutationObserver(() => fit(cy)).observe(byId('model'), {attributeFilter: ['hidden']});
+  // Cytoscape remembers where it is on the page until it is resized, but text above it can move it.
+  byId('canvas').addEventListener('pointerdown', () => cy.resize(), true);
+  new MutationObserver(() => fit(cy)).observe(byId('model'), {attributeFilter: ['hidden', 'data-group']});
   // Another row of the model's chips or of the summary takes room from the drawing.
   const cutOff = () => store.scenario()?.agents.some(({position}) => cy.pan().y + cy.zoom() * (position[1] + MARGIN / 2) > byId('canvas').clientHeight);
-  for (const part of [byId('model-chips').parentElement, byId('network-summary'), byId('gains'), byId('protocol')]) {
+  for (const part of [byId('model-chips').parentElement, byId('model-events'), byId('model-packets'), byId('network-summary'), byId('gains'), byId('protocol')]) {
     let height = 0;
     new ResizeObserver(() => {
       if (part.clientHeight > height && cutOff()) fit(cy);

@@ -35,6 +35,10 @@ async function exportPlot(button) {
   const reply = await postAbout('plot', store.scenario(), null, body).finally(() => (button.ariaBusy = false));
   if (!reply.figure) return hand(reply);
   const {toImage} = await plotly();
+  if (kind === 'pdf') {
+    const {width, height} = reply.figure.layout, svg = await toImage(reply.figure, {width, height, format: 'svg', imageDataOnly: true});
+    return hand({...reply, contents: (await post('pdf', {svg})).contents});
+  }
   const image = await toImage(reply.figure, {...PICTURE, format: kind, scale: kind === 'png' ? 3 : 1, imageDataOnly: true});
   download(reply.name, kind === 'png' ? fromBase64(image) : image);
 }

@@ -4,7 +4,7 @@ import {toBase64} from '../base/bytes.js';
 import {limits} from '../base/checks.js';
 import {byId, create, setProps} from '../base/dom.js';
 import {currentTab} from '../base/tabs.js';
-import {clearMessages, showError, showHint, showNotice} from '../base/messages.js';
+import {clearMessages, showError, showHint, showNotice, withButtons} from '../base/messages.js';
 import {serverAnswers} from '../server/server.js';
 import * as store from '../state/store.js';
 
@@ -29,9 +29,7 @@ function read(options) {
 export function withOffers(error, offers) {
   clearMessages(); // The buttons of an earlier refusal would now act on this file.
   refused = lastFile;
-  const element = (type, props) => ({namespace: 'dash_html_components', type, props});
-  const buttons = offers.map(({label, options}) => element('Button', {children: label, className: 'button chip', value: JSON.stringify(options), 'data-action': 'retry'}));
-  return element('Span', {children: [error, element('Span', {className: 'chips ways-out', children: buttons})]});
+  return withButtons(error, offers.map(({label, options}) => ({label, action: 'retry', value: JSON.stringify(options)})));
 }
 
 export const importText = (text, name = '') => importFile(new File([text], name));
@@ -44,11 +42,14 @@ function importFirst(files) {
 function acceptDrops() {
   const hasFiles = event => event.dataTransfer.types.includes('Files');
   const invite = on => byId('lab').classList.toggle('dropping', on);
-  window.addEventListener('dragover', event => {
+  const accept = event => {
     if (!hasFiles(event)) return;
     event.preventDefault();
     invite(true);
-  });
+  };
+  // If the element under the file has just changed, as in a plot that is redrawn, `dragenter` alone decides the drop.
+  window.addEventListener('dragenter', accept);
+  window.addEventListener('dragover', accept);
   window.addEventListener('dragleave', event => event.relatedTarget || invite(false));
   window.addEventListener('drop', event => {
     invite(false);

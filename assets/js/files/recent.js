@@ -52,7 +52,12 @@ function rowFor(copies) {
 
 function show() {
   const kept = slots().map(facts => ({...facts, text: textOf(facts.slot)})).filter(({text}) => !text.includes('"agents":[]'));
-  const rows = [...Map.groupBy(kept, ({text}) => attempt(() => textFor(JSON.parse(text)), text)).values()].map(rowFor);
+  const copies = new Map();
+  for (const each of kept) {
+    const content = attempt(() => textFor(JSON.parse(each.text)), each.text);
+    copies.set(content, [...(copies.get(content) ?? []), each]);
+  }
+  const rows = [...copies.values()].map(rowFor);
   byId('recent').replaceChildren(...(rows.length ? rows : ['Nothing is kept in this browser.']));
 }
 

@@ -33,6 +33,7 @@ function showLink() {
   link = (local && join ? join : location.origin + location.pathname) + tail;
   const caveats = [
     local && !join && 'This address is your own machine. Others can paste the link into their own Consensus Lab. For a phone to open it, start with --classroom.',
+    kind === 'panel' && (!local || join) && link.startsWith('http:') && 'A course page on https will not show this http address in a frame. Link to it instead, or host Consensus Lab on https.',
     link.length > LONG && `At ${link.length.toLocaleString('en')} characters it may be cut off on its way; a file is safer.`,
   ];
   setProps('share-link', {value: link});
@@ -65,5 +66,5 @@ export function startSharing() {
   onAction('share-kind', ({dataset}) => ((kind = dataset.value), show()));
   onAction('share-panel', ({dataset}) => ((panel = dataset.value), show()));
   onAction('copy-link', () => copy(link, 'the link'));
-  onAction('copy-embed', () => copy(`<iframe src="${link}" width="720" height="560" title="Consensus Lab"></iframe>`, 'the code'));
+  onAction('copy-embed', () => copy(`<iframe src="${link}" style="width: 100%; max-width: 720px; border: 0" height="560" title="Consensus Lab"></iframe>`, 'the code'));
 }

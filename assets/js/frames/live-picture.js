@@ -1,13 +1,13 @@
 // The plots during a drag. The preview draws what it can at the sliders' present values, and the rest comes from the
 // server's latest live frame. While that frame is behind the sliders, its traces are faded.
-import {Preview} from '../preview/recipes.js';
+import {Runner} from '../preview/runner.js';
 import {decoded} from '../results/panel.js';
 import {panels} from '../results/plots.js';
 import {modelOf} from '../state/edits.js';
 import * as store from '../state/store.js';
 
 /** @import {Plan, Settings} from '../preview/plan.js' */
-/** @import {Trace} from '../preview/recipes.js' */
+/** @import {Rest, Trace} from '../preview/recipes.js' */
 /**
  * @typedef {{data: (Trace & {uid?: string})[], caption: string}} Figure
  * @typedef {{figures: Record<string, Figure | null>, preview?: Plan | null, axes?: {horizon: number}}} Frame
@@ -20,10 +20,12 @@ import * as store from '../state/store.js';
 
 const FADED = 0.3;
 
-/** @type {{plan: Plan | null, horizon: number, settings: Settings}} */
-let rest = {plan: null, horizon: 1, settings: {}};
+/** @type {Rest} */
+let rest = {plan: null, horizon: 1, times: 0, settings: {}};
 /** @type {Map<string, Layers>} */
 const layers = new Map();
+/** @type {Runner | undefined} */
+let runner;
 let isBehind = false;
 let drawsCurves = false;
 
@@ -50,12 +52,13 @@ const isCurves = trace => trace.follows?.name === 'curves';
  * @param {object} scenario The one that it is for.
  */
 export function restAt({figures, preview: plan = null, axes}, scenario) {
-  rest = {plan, horizon: axes?.horizon ?? 1, settings: settingsOf(scenario, plan)};
   for (const [name, figure] of Object.entries(figures)) {
     const atRest = figure?.data.filter(trace => trace.uid).map(decoded) ?? [];
     layers.set(name, {atRest, answered: figure && atRest, caption: figure?.caption ?? '', painted: []});
   }
-  drawsCurves = Boolean(plan) && [...layers.values()].some(({atRest}) => atRest.some(isCurves));
+  const times = [...layers.values()].flatMap(own => own.atRest).find(isCurves)?.follows?.times ?? 0;
+  rest = {plan, horizon: axes?.horizon ?? 1, times, settings: settingsOf(scenario, plan)};
+  drawsCurves = Boolean(plan && times);
 }
 
 /** @param {Frame} frame A live one. */
@@ -74,8 +77,10 @@ export function setBehind(behind) {
   isBehind = behind;
 }
 
-export function paintLive() {
-  const preview = new Preview(rest, settingsOf(store.scenario(), rest.plan));
+/** @param {() => void} paintSoon Asks for `paintLive`, when a preview comes after the move that it is for. */
+export function paintLive(paintSoon) {
+  runner ??= new Runner(paintSoon);
+  const preview = runner.previewAt(rest, settingsOf(store.scenario(), rest.plan));
   drawsCurves = false;
   for (const [name, own] of layers) {
     const previewed = own.atRest.flatMap(trace => preview.redraw(trace) ?? []);

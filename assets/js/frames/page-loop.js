@@ -160,7 +160,7 @@ function refresh() {
  * Asks for a whole frame with new axes.
  * @param {number | null} span
  */
-function refit(span) {
+export function refit(span) {
   horizon = span;
   loop.axes = null;
   loop.restart();

@@ -3,25 +3,30 @@ import {showRanges, showUnstable} from '../controls/controls.js';
 import {byId} from '../base/dom.js';
 import {decorate} from '../editor/elements.js';
 import {paintLive, restAt, setBehind, takeAnswer} from './live-picture.js';
-import {showChips} from '../controls/model.js';
+import {showChips, takeOffers} from '../controls/model.js';
 import {showChoices} from '../results/choices.js';
 import {panels} from '../results/plots.js';
 import * as store from '../state/store.js';
 import {announce, showVerdict} from '../results/verdict.js';
 
 let nextPaint = null, nextAnswer = null, rangesFit = false;
+/** Whether a drag has painted since the last whole frame. A preview that is solved later must not paint over that frame. */
+let isLive = false;
 
 store.subscribe(({fresh}) => fresh && (rangesFit = false));
 
 /** With a live frame or, when a slider has moved, without one. The next request goes out while this waits for the display. */
 export function paintSoon(frame) {
+  isLive = true;
   nextPaint ??= requestAnimationFrame(paintNow);
   nextAnswer = frame ?? nextAnswer;
 }
 
+const paintAgain = () => isLive && paintSoon();
+
 function paintNow() {
   if (nextAnswer) takeAnswer(nextAnswer);
-  paintLive();
+  paintLive(paintAgain);
   if (nextAnswer) showAnswer(nextAnswer);
   nextPaint = nextAnswer = null;
 }
@@ -30,7 +35,7 @@ export function showBehind(behind) {
   if (byId('lab').classList.contains('behind') === behind) return;
   byId('lab').classList.toggle('behind', behind);
   setBehind(behind);
-  if (behind && document.querySelector('.painting')) paintSoon();
+  if (behind) paintAgain();
 }
 
 function showAnswer(frame) {
@@ -49,6 +54,7 @@ export function showBrief({verdict, editor}) {
 export function draw(frame, scenario) {
   cancelAnimationFrame(nextPaint);
   nextPaint = nextAnswer = null;
+  isLive = false;
   restAt(frame, scenario);
   // Rough ranges stand in for a new network only, so that sliders do not jump about while one is being drawn.
   const {epsilon, tau, ...others} = frame.ranges ?? {};
@@ -56,6 +62,7 @@ export function draw(frame, scenario) {
   rangesFit ||= Boolean(frame.survey?.gain);
   Object.assign(byId('lab').dataset, {across: frame.across ?? 'epsilon', flock: frame.flock ?? false});
   panels.forEach((panel, name) => showChoices(panel.card, frame.choices?.[name]));
+  if (frame.offers) takeOffers(frame.offers);
   decorate(frame.editor);
   showAnswer(frame);
   announce();

@@ -50,21 +50,38 @@ export function showAnswer(step, chosen) {
   showReveal(step, chosen < 0 ? '' : step.choices[chosen].holds ? 'Right.' : 'Not quite.');
 }
 
-/** `judged` is false for the goals as the step began, which say nothing of what the student has done. */
-export function showGoals(step, goals, judged = true) {
-  const solved = judged && goals.every(goal => goal.holds);
+function listGoals(goals, judged) {
   byId('step-goals').replaceChildren(...goals.map(({text, holds}) => {
-    const item = create('li', {}, {'data-result': holds ? 'right' : ''});
-    item.append(holds ? mark('Met:', 'done') : mark('Not met:', 'open'), words(text));
+    const item = create('li', {}, {'data-result': judged && holds ? 'right' : ''});
+    item.append(judged && holds ? mark('Met:', 'done') : mark(judged ? 'Not met:' : 'Not checked:', 'open'), words(text));
     return item;
   }));
-  byId('solve-step').hidden = !step.solution || solved;
-  if (solved && byId('lesson').dataset.solved !== 'true') showReveal(step, 'Solved.');
-  if (!solved) byId('step-reveal').replaceChildren();
-  byId('lesson').dataset.solved = solved;
 }
 
-export function showFault(message) {
-  byId('lesson').dataset.solved = false;
-  byId('step-reveal').replaceChildren(`The goals cannot be checked. ${message}`);
+/** The verdict stays in sight wherever the student works, so it says how the challenge stands. */
+function showStanding(state, ...parts) {
+  byId('challenge').dataset.state = state;
+  byId('challenge').replaceChildren(...parts);
 }
+
+/** `judged` is false for the goals as the step began, which say nothing of what the student has done. */
+export function showGoals(step, goals, judged = true) {
+  const missed = goals.filter(goal => !goal.holds), solved = judged && !missed.length;
+  listGoals(goals, judged);
+  byId('solve-step').hidden = !step.solution || solved;
+  if (solved) showReveal(step, 'Solved.');
+  else byId('step-reveal').replaceChildren();
+  if (solved) showStanding('solved', 'Solved.');
+  else if (judged) showStanding('open', `Not solved yet${missed.length > 1 ? `, with ${missed.length} goals to go` : ''}: `, words(missed[0].text));
+  else showStanding('', ...(goals.length ? ['Checking the goals…'] : []));
+}
+
+/** The marks were for an earlier scenario, so they go. */
+export function showUnchecked(step, reason) {
+  showGoals(step, step.goals, false);
+  if (!reason) return;
+  showStanding('', 'The goals cannot be checked.');
+  byId('step-reveal').replaceChildren(`The goals cannot be checked. ${reason}`);
+}
+
+export const hideStanding = () => showStanding('');

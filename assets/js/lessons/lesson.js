@@ -1,6 +1,6 @@
 // Plays a lesson: its steps, the veil over an answer, and the check of a challenge.
 import {onAction} from '../base/actions.js';
-import {byId} from '../base/dom.js';
+import {byId, pause} from '../base/dom.js';
 import {showMarks} from '../editor/elements.js';
 import {showTab} from '../base/tabs.js';
 import {hasLink, replace} from '../state/edits.js';
@@ -8,24 +8,29 @@ import {download} from '../base/handover.js';
 import {closeImprove} from '../improve/drawer.js';
 import {markExample, setName} from '../state/autosave.js';
 import {attempt} from '../state/slots.js';
-import {clearMessages, showError, showNote} from '../base/messages.js';
+import {clearMessages, showError, showNote, withButtons} from '../base/messages.js';
 import {closeModel} from '../controls/model.js';
 import {closePlayback, openPlayback} from '../playback/player.js';
-import {Unreachable} from '../server/outage.js';
+import {RETRY_MS, Unreachable} from '../server/outage.js';
 import {postUntilDone} from '../server/server.js';
 import {resetChoices} from '../results/choices.js';
-import {showPanels} from '../results/layout.js';
+import {enlarge, enlargedCard, showPanels} from '../results/layout.js';
 import * as store from '../state/store.js';
 import {onVerdict, setHorizon} from '../frames/page-loop.js';
+import {sameSettings, sameSetup} from '../frames/changes.js';
 import {announce} from '../results/verdict.js';
-import {showAnswer, showFault, showGoals, showNext, showStep} from './card.js';
+import {hideStanding, showAnswer, showGoals, showNext, showStep, showUnchecked} from './card.js';
+import {ignoreDoubleTaps} from './double-tap.js';
 import {allows, lockAllBut} from './locks.js';
+import {isDone, keepProgress, noProgress, progressIn, showProgress} from './progress.js';
 
 const PLACE = 'consensus-lab:lesson';
-const SLOW_MS = 2000;
+const SLOW_MS = 2000, STALE_MS = 700;
 
-/** By step: the choice made, and the scenario as the student left it. */
-let lesson = null, index = 0, answers = {}, attempts = {};
+/** By step: the choice made, the scenario as the student left it, and whether the step is passed. */
+let lesson = null, index = 0, answers = {}, attempts = {}, passed = {};
+/** The timer that clears marks which an edit has outdated, and the scenario from before the lesson that was last left. */
+let staleness = 0, work = null;
 let judging = new AbortController(), opening = new AbortController();
 
 const step = () => lesson.steps[index];
@@ -37,7 +42,7 @@ export const lessonLink = () => lesson?.link;
 
 /** What the address asks for or, if it asks for nothing at all, the lesson that a reload has interrupted. */
 export function lessonToOpen() {
-  const query = new URLSearchParams(location.search), at = Math.max(Number.parseInt(query.get('step')) || 1, 1) - 1;
+  const query = new URLSearchParams(location.search), at = query.has('step') ? Math.max(Number.parseInt(query.get('step')) || 1, 1) - 1 : undefined;
   if (location.search || location.hash) forgetPlace();
   if (location.hash.startsWith('#lesson=')) return {fragment: location.hash, at};
   if (query.has('lesson')) return {name: query.get('lesson'), at};
@@ -45,7 +50,7 @@ export function lessonToOpen() {
 }
 
 /** Resolves to a function that shows the lesson or its fault, and says which. Another scenario or lesson cancels it. */
-export async function requestLesson({at = 0, kept, ...which}, trouble = 'The lesson could not be opened') {
+export async function requestLesson({at, kept, ...which}, trouble = 'The lesson could not be opened') {
   opening.abort();
   const {signal} = (opening = new AbortController());
   const patience = setTimeout(() => store.scenario() && showNote('Opening an example or a file cancels it.', 'Working out the lesson…'), SLOW_MS);
@@ -56,14 +61,20 @@ export async function requestLesson({at = 0, kept, ...which}, trouble = 'The les
     if (found instanceof Error && kept && !(found instanceof Unreachable)) forgetPlace();
     if (found instanceof Error) return showError(found.message, trouble), false;
     if (!kept) clearMessages();
-    [lesson, answers, attempts] = [found, kept?.answers ?? {}, kept?.attempts ?? {}];
-    go(Math.min(at, lesson.steps.length - 1));
+    const progress = {...progressIn(found), ...kept};
+    lesson = found;
+    resume({...progress, at: at ?? (isDone(found, progress) ? 0 : progress.at)});
     if (lesson.notes.length && !kept && !which.fragment) showNote(lesson.notes.join(' '), 'The mathematics disagrees with this lesson');
     return true;
   };
 }
 
 export const openLesson = async (which, trouble) => (await requestLesson(which, trouble))();
+
+function resume({at, ...progress}) {
+  ({answers, attempts, passed} = progress);
+  go(Math.min(at, lesson.steps.length - 1));
+}
 
 function go(place) {
   index = place;
@@ -88,11 +99,20 @@ function go(place) {
 
 function keepPlace() {
   const {name, source} = lesson;
-  attempt(() => sessionStorage.setItem(PLACE, JSON.stringify({...(name ? {name} : {source}), at: index, kept: {answers, attempts}})));
+  if (!step().goals.length && !isVeiled()) passed[index] = true;
+  keepProgress(lesson, {at: index, answers, attempts, passed});
+  attempt(() => sessionStorage.setItem(PLACE, JSON.stringify({...(name ? {name} : {source}), at: index, kept: {answers, attempts, passed}})));
 }
 
+/** Moving an agent brings no new verdict. */
+const onlyMoves = before => Boolean(before) && sameSetup(before, store.scenario()) && sameSettings(before, store.scenario());
+
 function onChange({before, fresh, live}) {
-  judging.abort();
+  if (fresh || !onlyMoves(before)) {
+    judging.abort();
+    clearTimeout(staleness);
+    if (lesson && step().goals.length) staleness = setTimeout(() => lesson && showUnchecked(step()), STALE_MS);
+  }
   if (fresh && before && !store.isVisiting()) opening.abort();
   if (!lesson || live) return;
   if (!store.isVisiting()) return close();
@@ -104,7 +124,7 @@ function onChange({before, fresh, live}) {
 /** The button that asked is about to go, so the focus moves on. */
 function setScenario(scenario) {
   byId('step-on').focus({preventScroll: true});
-  store.commit(replace(scenario));
+  store.commit(replace(scenario), {given: true});
 }
 
 function markNewLink(before, now) {
@@ -130,15 +150,31 @@ function choose(choice) {
   if (!byId('lab').classList.contains('stale')) announce();
 }
 
-/** Forwards, a question is first revealed. A key never leaves the lesson, lest a clicker be pressed once too often. */
-export function turn(by) {
+function turn(by) {
   if (by > 0 && isVeiled()) choose(-1);
   else if (lesson.steps[index + by]) go(index + by);
+}
+
+/**
+ * Forwards, a question is first revealed and a challenge solved, in a card that can be seen.
+ * A key never leaves the lesson, lest a clicker be pressed once too often.
+ */
+export function turnByKey(by) {
+  const solves = step().solution && !byId('solve-step').hidden && store.scenario() !== step().solution;
+  if (by > 0 && (isVeiled() || solves) && enlargedCard()) enlarge(null);
+  else if (by > 0 && solves) setScenario(step().solution);
+  else turn(by);
+}
+
+function leave() {
+  work = store.endVisit();
+  if (work) showNote(withButtons('The lesson’s network stays, with every control unlocked.', [{label: 'Back to your network', action: 'back-to-work'}]));
 }
 
 function close() {
   lesson = null;
   judging.abort();
+  hideStanding();
   if (byId('lesson').contains(document.activeElement)) byId('lessons').closest('button').focus();
   byId('lesson').hidden = true;
   byId('lab').classList.remove('veiled');
@@ -152,10 +188,19 @@ function close() {
 async function judge() {
   const {signal} = (judging = new AbortController()), judged = step();
   try {
-    const {goals} = await postUntilDone('goals', {source: lesson.source, step: index, scenario: store.scenario()}, signal);
-    if (!signal.aborted) showGoals(judged, goals);
+    const {goals, reveal} = await postUntilDone('goals', {source: lesson.source, step: index, scenario: store.scenario()}, signal);
+    if (signal.aborted) return;
+    clearTimeout(staleness);
+    showGoals({...judged, reveal: reveal ?? judged.reveal}, goals);
+    passed[index] ||= goals.every(goal => goal.holds);
+    keepPlace();
   } catch (error) {
-    if (!signal.aborted) showFault(error.message);
+    if (signal.aborted) return;
+    clearTimeout(staleness);
+    showUnchecked(judged, error.message);
+    if (!(error instanceof Unreachable)) return;
+    await pause(RETRY_MS);
+    if (!signal.aborted) judge();
   }
 }
 
@@ -163,8 +208,12 @@ export function startLessons() {
   onAction('lesson', ({dataset}) => openLesson({name: dataset.lesson}));
   onAction('choose', ({dataset}) => choose(Number(dataset.choice)));
   onAction('step-back', () => turn(-1));
-  onAction('step-on', () => (isVeiled() || index + 1 < lesson.steps.length ? turn(1) : store.endVisit()));
-  onAction('leave-lesson', store.endVisit);
+  onAction('step-on', () => (isVeiled() || index + 1 < lesson.steps.length ? turn(1) : leave()));
+  onAction('leave-lesson', leave);
+  onAction('back-to-work', () => (clearMessages(), store.commit(replace(work), {fresh: true})));
+  onAction('restart-lesson', () => resume(noProgress()));
+  document.addEventListener('focusin', ({target}) => target.closest?.('.lessons-menu') && showProgress(target.closest('.lessons-menu')));
+  ignoreDoubleTaps(isVeiled);
   onAction('restart-step', () => setScenario(step().scenario));
   onAction('solve-step', () => setScenario(step().solution));
   onAction('save-lesson', () => download(`${lesson.name ?? 'lesson'}.lesson.toml`, lesson.source));

@@ -1,5 +1,5 @@
 // Edits and messages from Dash callbacks (components/widgets/edit_channel.py).
-import {byId, setProps} from '../base/dom.js';
+import {byId, isVisible, setProps} from '../base/dom.js';
 import * as edits from '../state/edits.js';
 import {withOffers} from '../files/importing.js';
 import {markExample, markOpened} from '../state/autosave.js';
@@ -39,7 +39,7 @@ function takeProtocol(text) {
 export function receive(message) {
   byId('lab').classList.remove('reading');
   // Pasted text that is refused stays in its dialog, to be corrected.
-  const pasting = Boolean(byId('pasted')?.checkVisibility());
+  const pasting = Boolean(byId('pasted') && isVisible(byId('pasted')));
   const error = message.offers?.length ? withOffers(message.error, message.offers) : message.error;
   setProps('paste-error', {children: (pasting && error) || ''});
   if (message.error && !pasting) showError(error, message.title);

@@ -2,7 +2,7 @@
 import {isTyping, onAction} from '../base/actions.js';
 import {byId, create, setProps, until} from '../base/dom.js';
 import {showCode} from '../files/sharing.js';
-import {isInLesson, turn} from '../lessons/lesson.js';
+import {isInLesson, turnByKey} from '../lessons/lesson.js';
 import {reporting, showHint} from '../base/messages.js';
 import {togglePlay} from '../playback/player.js';
 import {cards, enlarge, enlargedCard, isPresenting, setPresenting} from '../results/layout.js';
@@ -13,7 +13,7 @@ const PLAYS = ['.', 'b', 'B', 'F5'];
 
 /** A lesson's steps, or else the panels one by one, with the overview between the last and the first. */
 function move(step) {
-  if (isInLesson()) return turn(step);
+  if (isInLesson()) return turnByKey(step);
   const slides = [null, ...cards()];
   enlarge(slides.at((slides.indexOf(enlargedCard()) + step) % slides.length));
 }

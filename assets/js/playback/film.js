@@ -1,9 +1,12 @@
 // A run as components/playback/player.py sends it: values at evenly spaced times, and straight lines between them.
 import {decode} from '../results/panel.js';
+import {Traffic} from './traffic.js';
 
 export class Film {
   constructor(reply) {
     Object.assign(this, reply, Object.fromEntries(['x', 'y', 'z'].map(name => [name, reply[name] && decode(reply[name])])));
+    this.level = decode(reply.level);
+    this.traffic = new Traffic(reply.links, reply.horizon);
     this.travel &&= this.travel.map(decode);
     this.agents = this.colours.length;
     /** Before the horizon if the run leaves the picture, or cannot be followed. */

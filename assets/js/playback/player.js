@@ -6,13 +6,17 @@ import {showError} from '../base/messages.js';
 import {rounded} from '../base/numbers.js';
 import {panels} from '../results/plots.js';
 import {postAbout} from '../server/server.js';
+import {eventsOf} from '../state/events.js';
+import {select} from '../state/selection.js';
 import * as store from '../state/store.js';
-import {onFrame, setting, shownAxes, shownToken} from '../frames/page-loop.js';
+import {onFrame, refit, setting, shownAxes, shownToken} from '../frames/page-loop.js';
 import {theme} from '../base/theme.js';
 import {Film} from './film.js';
+import {drawShove, isHolding, meddlingHint, startMeddling} from './meddling.js';
 import {clearedPen} from './pen.js';
 import {drawTanks} from './tanks.js';
-import {drawVehicles} from './vehicles.js';
+import {markEdges} from './traffic.js';
+import {drawVehicles, vehicleAt} from './vehicles.js';
 
 /** At 1×, the plots' time span takes this long, be it milliseconds or years. */
 const SECONDS = 10;
@@ -24,9 +28,11 @@ const STILLS = 10, calm = matchMedia('(prefers-reduced-motion: reduce)');
 /** `view` is null while playback is closed. `share` is how much of the time span has passed. */
 let view = null, film = null, playing = false, share = 0, speed = 0;
 let cy, scrubber, flight = new AbortController(), askedFor = '', tick = 0, lastTick = null;
+/** After the events have changed, the time at which the clock waits for the new film. */
+let waitsAt = null;
 
 export function openPlayback({view: wanted, run}) {
-  share = 0;
+  [share, waitsAt] = [0, null];
   setView(wanted);
   setPlaying(run && !calm.matches);
   if (!byId('lab').classList.contains('stale')) load();
@@ -34,7 +40,7 @@ export function openPlayback({view: wanted, run}) {
 
 export function closePlayback() {
   flight.abort();
-  [film, askedFor] = [null, ''];
+  [film, askedFor, waitsAt] = [null, '', null];
   setPlaying(false);
   setView(null);
 }
@@ -51,6 +57,9 @@ export function togglePlay() {
 function setView(name) {
   view = name;
   if (view) showTab('graph');
+  if (view) select();
+  cy.autoungrabify(Boolean(view)).autounselectify(Boolean(view));
+  markEdges(cy);
   byId('lab').dataset.playback = view ?? '';
   byId('film').hidden = !view;
   all('[data-action="playback-view"]').forEach(button => (button.ariaPressed = button.dataset.value === view));
@@ -65,11 +74,13 @@ function setPlaying(on) {
   if (playing) tick = requestAnimationFrame(advance);
 }
 
+const filmTime = (shown = share) => waitsAt ?? (film ? Math.min(shown * film.horizon, film.end) : 0);
+
 function advance(now) {
-  if (film) share = Math.min(share + (Math.min(now - (lastTick ?? now), 250) / 1000 / SECONDS) * SPEEDS[speed], 1);
+  if (film && waitsAt === null && !isHolding()) share = Math.min(share + (Math.min(now - (lastTick ?? now), 250) / 1000 / SECONDS) * SPEEDS[speed], 1);
   if (film && share * film.horizon > film.end) share = 1;
   lastTick = now;
-  if (share >= 1) setPlaying(false);
+  if (share >= 1 && waitsAt === null) setPlaying(false);
   else tick = requestAnimationFrame(advance);
   show();
 }
@@ -84,6 +95,7 @@ async function load() {
   const {signal} = (flight = new AbortController());
   try {
     film = new Film(await postAbout('film', scenario, shownToken(), body, signal));
+    if (waitsAt !== null) [share, waitsAt] = [Math.min((waitsAt / film.horizon) * (1 + 1e-12), 1), null];
     show();
   } catch (error) {
     if (signal.aborted) return;
@@ -94,7 +106,7 @@ async function load() {
 
 function show() {
   const shown = playing && calm.matches ? Math.floor(share * STILLS) / STILLS : share;
-  const time = film ? Math.min(shown * film.horizon, film.end) : 0, clock = `${rounded(time).toLocaleString('en', {maximumSignificantDigits: 3})} s`;
+  const time = filmTime(shown), clock = `${rounded(time).toLocaleString('en', {maximumSignificantDigits: 3})} s`;
   panels.get('trajectories').showCursor(view && film ? time : null);
   if (!view) return;
   scrubber.value = shown * STEPS;
@@ -103,15 +115,17 @@ function show() {
   byId('film').dataset.time = film ? time : '';
   const sheet = clearedPen(byId('film'));
   setText(byId('film-key'), film?.key[view] ?? '\u00a0');
+  setText(byId('film-hint'), byId('model-opener').disabled || !store.scenario() ? '' : meddlingHint(view));
   byId('canvas').ariaDescription = view === 'vehicles' && film ? film.outcome : null;
   if (film) (view === 'graph' ? drawTanks : drawVehicles)(sheet, film, time, cy);
+  drawShove(sheet);
 }
 
 export function startPlayback(instance) {
   cy = instance;
   scrubber = byId('scrub').appendChild(create('input', {type: 'range', min: 0, max: STEPS, value: 0}, {'aria-label': 'Time'}));
   scrubber.oninput = () => {
-    share = scrubber.value / STEPS;
+    [share, waitsAt] = [scrubber.value / STEPS, null];
     setPlaying(false);
     show();
   };
@@ -121,10 +135,24 @@ export function startPlayback(instance) {
   onAction('speed', button => setText(button, `${SPEEDS[(speed = (speed + 1) % SPEEDS.length)]}×`));
   onFrame(() => view && load());
   store.subscribe(({fresh, before}) => {
-    if (!view || (!fresh && before.agents.length === store.scenario().agents.length)) return;
+    if (!view) return;
+    if (fresh || before.agents.length !== store.scenario().agents.length) [film, share, waitsAt] = [null, 0, null];
+    else if (film && eventsOf(before) !== eventsOf(store.scenario())) waitsAt = filmTime();
+    else return;
     flight.abort();
-    [film, askedFor, share] = [null, '', 0];
+    askedFor = '';
     show();
+  });
+  startMeddling(cy, {
+    now: () => (view && film && waitsAt === null && !byId('model-opener').disabled ? {view, film, time: filmTime()} : null),
+    vehicleAt: point => vehicleAt({width: byId('film').clientWidth, height: byId('film').clientHeight}, film, filmTime(), point),
+    redraw: show,
+    goOnFrom(time) {
+      waitsAt = time;
+      // The film keeps its pace, unless too little of it would be left.
+      refit(time < 0.6 * film.horizon ? film.horizon : rounded(time + 0.7 * film.horizon, 2));
+      if (share >= 1 && !calm.matches) setPlaying(true);
+    },
   });
   cy.on('render', () => view && !playing && show());
   new ResizeObserver(() => view && show()).observe(byId('film'));

@@ -16,7 +16,7 @@ function fixed(value, [low, high]) {
   return text.replace(/^-([0.]+)$/, '$1').replace('-', '−');
 }
 
-function drawTank(sheet, film, {x, y, radius, node}, colour, state, second) {
+function drawTank(sheet, film, {x, y, radius, node}, colour, state, second, average) {
   const {pen} = sheet, [low, high] = film.spans.x, levelOf = value => y + radius * (1 - 2 * clamp((value - low) / (high - low), 0, 1));
   pen.save();
   pen.beginPath();
@@ -26,7 +26,7 @@ function drawTank(sheet, film, {x, y, radius, node}, colour, state, second) {
   pen.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
   pen.fillStyle = colour;
   pen.fillRect(x - radius, levelOf(state), 2 * radius, 2 * radius);
-  const mean = levelOf(film.centroid[0]);
+  const mean = levelOf(average);
   if (radius > SMALL) stroke(pen, sheet.ink, radius / 16, () => (pen.moveTo(x - radius, mean), pen.lineTo(x + radius, mean)), [3, 2]);
   pen.restore();
   stroke(pen, colour, radius / 10, () => pen.arc(x, y, radius, 0, TURN));
@@ -54,7 +54,9 @@ export function drawTanks(sheet, film, time, cy) {
   const states = film.at('x', time), seconds = film.z && film.at('z', time), nodes = states.map((_, agent) => cy.getElementById(nodeId(agent)));
   if (nodes.some(node => node.empty())) return;
   const discs = nodes.map(node => ({...node.renderedPosition(), radius: node.renderedWidth() / 2, node}));
-  discs.forEach((disc, agent) => drawTank(sheet, film, disc, film.colours[agent], states[agent], seconds?.[agent] ?? 0));
+  const average = film.level[Math.min(Math.floor(time / film.step), film.level.length - 1)];
+  film.traffic.draw(sheet, time, cy);
+  discs.forEach((disc, agent) => drawTank(sheet, film, disc, film.colours[agent], states[agent], seconds?.[agent] ?? 0, average));
   if (film.agents > MOST_NUMBERED) return;
   const size = clamp(0.6 * discs[0].radius * magnification(), 11, 15 * magnification()), offset = seconds ? 0.52 * size : 0;
   spotsFor(discs, [2.2 * size, 0.55 * size + offset], sheet).forEach((spot, agent) => {

@@ -51,6 +51,15 @@ function drawVehicle({pen, card}, colour, [x, y], heading, size) {
   pen.fill();
 }
 
+/** The vehicle near a point of the canvas, with its place and the change of state that a pixel stands for. */
+export function vehicleAt(sheet, film, time, {x, y}) {
+  const view = camera(sheet, film), up = film.at('y', time), places = film.at('x', time).map((across, agent) => view(across, up[agent]));
+  const distances = places.map(([a, b]) => Math.hypot(a - x, b - y)), agent = distances.indexOf(Math.min(...distances));
+  if (!(distances[agent] < 24 * magnification())) return null;
+  const [low, high] = film.spans.x;
+  return {agent, place: {x: places[agent][0], y: places[agent][1]}, perPixel: (high - low) / (view(high, 0)[0] - view(low, 0)[0])};
+}
+
 export function drawVehicles(sheet, film, time) {
   const view = camera(sheet, film), size = 9 * magnification(), carried = film.travelled(time);
   /** The camera travels with a flock, so earlier places fall behind. */

@@ -88,7 +88,8 @@ export function equationAt(plan, settings) {
   const wiring = wirings.get(plan) ?? wire(plan);
   wirings.set(plan, wiring);
   const coefficients = plan.coefficients.map(formula => valueOfFormula(formula, {...plan.defaults, ...settings}));
-  const values = new Float64Array(plan.weights.map((weight, entry) => weight * coefficients[plan.summands[entry]]));
+  const values = new Float64Array(plan.weights);
+  for (let entry = 0; entry < values.length; entry++) values[entry] *= coefficients[plan.summands[entry]];
   const delays = new Float64Array(plan.factors.map((factor, term) => settings.tau * factor + plan.lags[term]));
   return {...wiring, plan, size: plan.starts[0].length, values, delays};
 }

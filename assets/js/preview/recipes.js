@@ -7,6 +7,8 @@ import {Curves} from './curves.js';
 /**
  * @typedef {{name: string, kind: keyof typeof RECIPES, only: string[] | null} & Record<string, any>} Recipe
  * @typedef {{x: ArrayLike<number>, y: ArrayLike<number>, follows?: Recipe, meta?: {agents: number[]}}} Trace
+ * @typedef {{plan: Plan | null, horizon: number, times: number, settings: Settings}} Rest What the last whole frame
+ * gave, and was for. `times` is the number of points of a curve, or 0 if no curves are in view.
  * @typedef {(recipe: any, trace: Trace, preview: Preview) => object | null} Redraw Returns the fields that change.
  */
 
@@ -49,26 +51,30 @@ const RECIPES = {
 
 /** The preview at one position of the sliders. */
 export class Preview {
-  /** @type {Curves | null | undefined} */
-  #curves;
+  /** @type {Curves | null} */
+  #curves = null;
+  /** @type {Map<Trace, Trace | null>} */
+  #drawn = new Map();
 
   /**
-   * @param {{plan: Plan | null, horizon: number, settings: Settings}} rest What the last whole frame gave, and was for.
+   * @param {Rest} rest
    * @param {Settings} settings
+   * @param {Float64Array | null} values The run at these settings, if it could be solved.
    */
-  constructor(rest, settings) {
+  constructor(rest, settings, values) {
     this.rest = rest;
     this.settings = settings;
+    this.values = values;
     this.moved = Object.keys(settings).filter(name => settings[name] !== rest.settings[name]);
   }
 
   /**
-   * The run is solved once, for the first recipe that asks. That is one for the states.
+   * The first recipe that asks is one for the states, and decides how much of the run is shown.
    * @param {import('./curves.js').CurvesRecipe} recipe
    */
   curves(recipe) {
     const {plan, horizon} = this.rest;
-    if (this.#curves === undefined) this.#curves = plan && Curves.of(plan, this.settings, horizon, recipe);
+    this.#curves ??= plan && this.values && new Curves(plan, this.values, horizon, recipe);
     return this.#curves;
   }
 
@@ -80,7 +86,10 @@ export class Preview {
   redraw(trace) {
     const recipe = trace.follows;
     if (!recipe || this.moved.some(name => recipe.only && !recipe.only.includes(name))) return null;
-    const changes = RECIPES[recipe.kind](recipe, trace, this);
-    return changes && (recipe.kind === 'fixed' ? trace : {...trace, ...changes});
+    if (!this.#drawn.has(trace)) {
+      const changes = RECIPES[recipe.kind](recipe, trace, this);
+      this.#drawn.set(trace, changes && (recipe.kind === 'fixed' ? trace : {...trace, ...changes}));
+    }
+    return this.#drawn.get(trace) ?? null;
   }
 }

@@ -9,6 +9,8 @@
 /** In multiplications, of which a laptop does this many in about 30 ms. */
 const MOST_WORK = 3e7;
 const POWER_STEPS = 6;
+/** In units of 1/rate. */
+const LONGEST_STEP = 0.9;
 
 /**
  * A bound on how fast the first `count` entries can turn the solution: the Perron root of their absolute values.
@@ -22,7 +24,9 @@ function fastestRate({size, rows, values, plan}, count) {
     const sums = new Float64Array(size);
     for (let entry = 0; entry < count; entry++)
       sums[rows[entry]] += Math.abs(values[entry]) * scales[plan.columns[entry]];
-    best = Math.min(best, Math.max(...sums.map((sum, row) => sum / scales[row])));
+    let most = 0;
+    for (let row = 0; row < size; row++) most = Math.max(most, sums[row] / scales[row]);
+    best = Math.min(best, most);
     for (let row = 0; row < size; row++) scales[row] = 0.1 * scales[row] + sums[row] / best;
   }
   return best;
@@ -33,7 +37,8 @@ function fastestRate({size, rows, values, plan}, count) {
  * @param {number} rate
  * @param {number} horizon
  */
-const accurateStep = (rate, horizon) => Math.min(Math.min(0.9, 2.3 / (rate * horizon) ** 0.25) / rate, horizon / 50);
+const accurateStep = (rate, horizon) =>
+  Math.min(Math.min(LONGEST_STEP, 2.3 / (rate * horizon) ** 0.25) / rate, horizon / 50);
 
 /**
  * @param {Equation} equation
@@ -53,13 +58,16 @@ function sampled(equation, horizon) {
  * @returns {Stepping}
  */
 function continuous(equation, horizon) {
-  const {plan, delays, values} = equation;
+  const {plan, delays, values, rows, firstEntries} = equation;
   const longest = delays[delays.length - 1];
   const turning = plan.swing && longest ? (2 * Math.PI) / plan.swing_period : 0;
-  let step = accurateStep(
-    fastestRate(equation, values.length) * (1 + longest * plan.swing * turning) + turning,
-    horizon,
+  // An agent's undelayed damping of itself limits the step, but its errors die down and do not add up.
+  const undelayed = firstEntries[delays.filter(delay => !delay).length];
+  const undamped = values.map((value, i) =>
+    i < undelayed && rows[i] === plan.columns[i] ? Math.max(value, 0) : value,
   );
+  const lasting = fastestRate({...equation, values: undamped}, values.length) * (1 + longest * plan.swing * turning);
+  let step = Math.min(accurateStep(lasting + turning, horizon), LONGEST_STEP / fastestRate(equation, values.length));
   // The solution has a kink at each multiple of the delay, which costs least at the end of a step.
   if (longest > 0.6 * step) step = longest / Math.ceil(longest / step);
   const near = delays.filter(delay => delay * (1 - plan.swing) < step * (1 - 1e-9)).length;

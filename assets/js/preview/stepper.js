@@ -50,11 +50,18 @@ class Stepper {
     /** A ring with four coefficients for each step and variable. Its last row begins as the constant history. */
     this.cubics = new Float64Array((this.mask + 1) * size * 4);
     for (let i = 0; i < size; i++) this.cubics[(this.mask * size + i) * 4] = start[i];
+    this.nearIsNow = !delays[stepping.near - 1];
     this.read = new Float64Array(equation.tapColumns.length);
     this.y = Float64Array.from(start);
     /** The change over a step at the rate of each stage, and the part of it that the far terms make. */
     this.stages = [0, 1, 2, 3].map(() => new Float64Array(size));
     this.far = new Float64Array(size);
+    /** How many ticks late each tap reads, if the delays are steady. */
+    this.ticksLate = new Int32Array(plan.period && !plan.swing ? this.read.length : 0);
+    delays.forEach((delay, term) => {
+      const ticks = Math.min(Math.ceil(delay / plan.period - TICK_SLACK), 2 ** 30);
+      this.ticksLate.fill(ticks, equation.firstTaps[term], equation.firstTaps[term + 1]);
+    });
   }
 
   /**
@@ -89,6 +96,17 @@ class Stepper {
     this.addTerms(this.stepping.near, this.equation.delays.length, at, this.far.fill(0));
   }
 
+  /** As `readFar`, where every term reads the start of an earlier step, and so needs no interpolation. */
+  readTicks() {
+    const {cubics, read, mask, now, ticksLate} = this;
+    const {size, rows, taps, values, tapColumns} = this.equation;
+    const {step} = this.stepping;
+    for (let tap = 0; tap < read.length; tap++) {
+      read[tap] = step * cubics[((Math.max(now - ticksLate[tap], 0) & mask) * size + tapColumns[tap]) * 4];
+    }
+    addProducts(rows, taps, values, 0, values.length, read, this.far.fill(0));
+  }
+
   /**
    * Computes a stage at this share of the step, where y has moved on at the rate of the stage before.
    * @param {number} stage
@@ -99,7 +117,11 @@ class Stepper {
     stages[stage].set(this.far);
     if (!this.stepping.near) return;
     const first = stages[0];
-    const before = stages[stage - 1];
+    const before = stages[Math.max(stage - 1, 0)];
+    if (this.nearIsNow) {
+      this.addPresent(before, share, stages[stage]);
+      return;
+    }
     for (let i = 0, at = (this.now & this.mask) * y.length * 4; stage && i < y.length; i++, at += 4) {
       cubics[at] = y[i];
       cubics[at + 1] = first[i];
@@ -109,11 +131,43 @@ class Stepper {
     this.addTerms(0, this.stepping.near, this.now + share, stages[stage]);
   }
 
+  /**
+   * Adds the near terms if none of them is late, so that they need no history.
+   * @param {Float64Array} before
+   * @param {number} share
+   * @param {Float64Array} changes
+   */
+  addPresent(before, share, changes) {
+    const {read, y} = this;
+    const {step, near} = this.stepping;
+    const {rows, taps, values, tapColumns, firstTaps, firstEntries} = this.equation;
+    for (let tap = 0, last = firstTaps[near]; tap < last; tap++) {
+      read[tap] = step * (y[tapColumns[tap]] + share * before[tapColumns[tap]]);
+    }
+    addProducts(rows, taps, values, 0, firstEntries[near], read, changes);
+  }
+
+  /** A tick of agents without physics of their own, in which every variable moves along a straight line. */
+  tick() {
+    const {cubics, far, y} = this;
+    if (this.ticksLate.length) this.readTicks();
+    else this.readFar(this.now);
+    for (let i = 0, at = (this.now & this.mask) * y.length * 4; i < y.length; i++, at += 4) {
+      cubics[at + 1] = far[i];
+      y[i] += far[i];
+    }
+    this.now++;
+  }
+
   advance() {
     const {cubics, now, y} = this;
     const {perTick} = this.stepping;
     const base = (now & this.mask) * y.length * 4;
     for (let i = 0; i < y.length; i++) cubics[base + 4 * i] = y[i]; // A delay of one step reads it, by round-off.
+    if (perTick && !this.stepping.near) {
+      this.tick();
+      return;
+    }
     if (perTick ? now % perTick === 0 : now === 0) this.readFar(now);
     this.takeStage(0, 0);
     if (!perTick) this.readFar(now + 0.5);

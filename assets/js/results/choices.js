@@ -21,7 +21,7 @@ export const viewOptions = () => options;
 /** @param {() => void} onChange */
 export function startChoices(onChange) {
   onAction('view-choice', (/** @type {HTMLElement} */ button) => {
-    const {name = '', value = ''} = button.dataset;
+    const {name = '', option: value = ''} = button.dataset;
     const {chosen, many} = /** @type {Choice} */ (offered.get(name));
     const before = /** @type {string[]} */ (options[name] ?? chosen);
     const toggled = () => (before.includes(value) ? before.filter(each => each !== value) : [...before, value]);
@@ -40,7 +40,7 @@ function groupFor({name, label, buttons}) {
   const group = create('div', {className: 'segments'}, {role: 'group', 'aria-label': label || name});
   if (label) group.append(create('span', {textContent: label}));
   for (const [value, [textContent, title]] of Object.entries(buttons)) {
-    const data = {'data-action': 'view-choice', 'data-name': name, 'data-value': value};
+    const data = {'data-action': 'view-choice', 'data-name': name, 'data-option': value};
     group.append(create('button', {className: 'button', textContent, title}, data));
   }
   return group;
@@ -58,7 +58,7 @@ export function showChoices(card, choices = []) {
   host.dataset.shape = shape;
   for (const choice of choices) offered.set(choice.name, choice);
   for (const button of host.querySelectorAll('button')) {
-    const {name = '', value = ''} = button.dataset;
+    const {name = '', option: value = ''} = button.dataset;
     button.ariaPressed = String(offered.get(name)?.chosen.includes(value));
   }
 }

@@ -10,7 +10,7 @@ const AREAS = {
   // Being out of flow, the drawing needs its end lines.
   editor: [['2/2/4/4'], ['2/2/4/3', '2/3/4/4'], ['2/2/4/3', '2/3', '3/3'], ['2/2/3/3', '2/3', '3/2', '3/3']],
 };
-const roomy = matchMedia('(width >= 1400px) and (height >= 850px)');
+const roomy = matchMedia('(width >= 1400px) and (height >= 850px)'), short = matchMedia('(width >= 900px) and (height < 700px)');
 const listeners = [];
 
 /** The cards that a lesson shows, and the enlarged one. */
@@ -56,7 +56,7 @@ function followFullScreen() {
 
 function arrange(asked) {
   const placed = staged ?? (presenting && !roomy.matches ? ['trajectories', 'map'] : null);
-  const areas = placed && AREAS[placed[0] === 'editor' ? 'editor' : 'plots'][placed.length - 1];
+  const areas = placed && AREAS[placed[0] === 'editor' || short.matches ? 'editor' : 'plots'][placed.length - 1];
   Object.entries({staged, enlarged, presenting}).forEach(([name, on]) => byId('lab').classList.toggle(name, Boolean(on)));
   for (const card of all('[data-card]')) {
     const name = card.dataset.card, place = placed?.indexOf(name) ?? -1;
@@ -76,6 +76,7 @@ export function startStage() {
   onAction('enlarge', button => enlarge(enlarged ? null : button.closest('[data-card]').dataset.card));
   window.addEventListener('resize', () => readMagnification() && arrange());
   roomy.addEventListener('change', () => presenting && arrange());
+  short.addEventListener('change', () => arrange());
   // Full screen takes the Escape key for itself.
   document.addEventListener('fullscreenchange', () => {
     if (document.fullscreenElement || !enlarged) return;

@@ -1,6 +1,7 @@
 // Strokes line and marker traces on a canvas over Plotly's axes, several times faster than Plotly redraws them.
 // This is the only script that reads Plotly's private `_fullLayout`.
 const RIM = 8;
+const buffers = {x: new Float64Array(0), y: new Float64Array(0)};
 
 function axesOf(graph, trace = {}) {
   const layout = graph._fullLayout;
@@ -55,34 +56,40 @@ export function paint(canvas, graph, traces, picked, ranges) {
       pen.rect(across._offset, up._offset, across._length, up._length);
       pen.clip();
     }
-    (trace.mode === 'markers' ? paintMarkers : paintLine)(pen, trace, toPixels(trace.x, across, ranges), toPixels(trace.y, up, ranges));
+    (trace.mode === 'markers' ? paintMarkers : paintLine)(pen, trace, toPixels(trace.x, across, ranges, 'x'), toPixels(trace.y, up, ranges, 'y'));
     pen.restore();
   }
 }
 
-function toPixels(values, axis, ranges) {
+function toPixels(values, axis, ranges, buffer = 'x') {
   const [low, high] = ranges?.[axis._name] ?? axis.range, upward = axis._id[0] === 'y';
   const scale = ((upward ? -1 : 1) * axis._length) / (high - low), origin = axis._offset + (upward ? axis._length : 0);
-  const pixels = new Float64Array(values.length), logarithmic = axis.type === 'log';
-  for (let i = 0; i < values.length; i++) {
-    pixels[i] = origin + scale * ((logarithmic ? Math.log10(values[i]) : values[i]) - low);
-  }
+  if (buffers[buffer].length < values.length) buffers[buffer] = new Float64Array(values.length);
+  const pixels = buffers[buffer].subarray(0, values.length);
+  pixels.set(axis.type === 'log' ? Array.from(values, Math.log10) : values);
+  for (let i = 0; i < pixels.length; i++) pixels[i] = origin + scale * (pixels[i] - low);
   return pixels;
 }
 
 function paintLine(pen, {line, fill, fillcolor}, x, y) {
   pen.beginPath();
-  let last = -1;
+  // A point is skipped while some line from the last one drawn passes within `slack` of all points since.
+  const slack = line.width > 1 ? 0.2 : 0.35;
+  let last = -1, lowest = -Infinity, highest = Infinity;
   for (let i = 0; i < x.length; i++) {
     if (!Number.isFinite(x[i] + y[i])) {
       last = -1;
-    } else if (last < 0) {
-      pen.moveTo(x[i], y[i]);
-      last = i;
-    } else if (!isStraight(x, y, last, i)) {
-      pen.lineTo(x[i], y[i]);
-      last = i;
+      continue;
     }
+    if (last >= 0 && x[i] > x[last] && x[i + 1] > x[i]) {
+      const across = 1 / (x[i] - x[last]), rise = y[i] - y[last], slope = (y[i + 1] - y[last]) / (x[i + 1] - x[last]);
+      lowest = Math.max(lowest, (rise - slack) * across);
+      highest = Math.min(highest, (rise + slack) * across);
+      if (slope >= lowest && slope <= highest) continue;
+    }
+    if (last < 0) pen.moveTo(x[i], y[i]);
+    else pen.lineTo(x[i], y[i]);
+    last = i, lowest = -Infinity, highest = Infinity;
   }
   if (fill) {
     pen.fillStyle = fillcolor;
@@ -92,16 +99,6 @@ function paintLine(pen, {line, fill, fillcolor}, x, y) {
   Object.assign(pen, {strokeStyle: line.color, lineWidth: line.width, lineJoin: 'bevel'});
   pen.setLineDash(line.dash === 'solid' ? [] : line.dash.split(',').map(parseFloat));
   pen.stroke();
-}
-
-/** Whether every point after `from`, up to `to`, is within a fifth of a pixel of the chord to the point after them. */
-function isStraight(x, y, from, to) {
-  const dx = x[to + 1] - x[from], dy = y[to + 1] - y[from];
-  if (!(dx > 0) || to - from > 24) return false;
-  for (let i = from + 1; i <= to; i++) {
-    if (!(Math.abs(y[from] + (dy * (x[i] - x[from])) / dx - y[i]) < 0.2)) return false;
-  }
-  return true;
 }
 
 function paintMarkers(pen, {marker}, x, y) {

@@ -1,5 +1,5 @@
 // The answer in words.
-import {all, byId, setSentence, setText} from '../base/dom.js';
+import {all, byId, isVisible, setSentence, setText} from '../base/dom.js';
 import {count} from '../base/numbers.js';
 
 export function showVerdict({tone, headline, detail, assumes = '', facts, data, unconfirmed = false}) {
@@ -8,6 +8,7 @@ export function showVerdict({tone, headline, detail, assumes = '', facts, data, 
   element.classList.toggle('interim', !data);
   element.classList.toggle('unconfirmed', unconfirmed);
   element.classList.toggle('repairable', 'connect' in facts);
+  element.classList.toggle('summable', 'sums' in facts);
   setSentence(byId('headline'), headline);
   setSentence(byId('detail'), detail);
   setText(byId('assumes'), assumes);
@@ -16,7 +17,7 @@ export function showVerdict({tone, headline, detail, assumes = '', facts, data, 
 
 /** For screen readers, who would hear every frame of a drag if the verdict itself were a live region. */
 export function announce() {
-  const shown = all('#headline, #detail').filter(part => part.checkVisibility({visibilityProperty: true}));
+  const shown = all('#headline, #detail').filter(isVisible);
   setText(byId('announcer'), shown.map(part => part.textContent).join(' '));
 }
 

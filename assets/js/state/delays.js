@@ -39,7 +39,7 @@ export function measuredAt(scenario, longest) {
   if (longest === scenario.measured_tau) return scenario;
   const scaled = isScaled(scenario) && scenario.measured_tau > 0;
   const tau = scaled ? rounded(longest * (scenario.tau / scenario.measured_tau), 15) : longest;
-  return {...scenario, version: 3, tau, measured_delays: true, measured_tau: longest};
+  return {...scenario, version: Math.max(scenario.version, 3), tau, measured_delays: true, measured_tau: longest};
 }
 
 function withSeconds(scenario) {

@@ -8,17 +8,21 @@ let settled = null;
 let lastEdit = {};
 /** During a lesson: the history from before it, and a test of whether the lesson allows an edit. */
 let shelved = null, allows = null;
-const past = [], future = [], listeners = [];
+const past = [], future = [], listeners = [], rules = [];
 
 export const scenario = () => present;
 export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;
 
 /**
- * A listener gets {before, live, fresh, fit, hold}: the scenario before; whether a drag is under way; whether this is
- * another network altogether; whether the editor should bring it into view; whether the plots should hold their axes.
+ * A listener gets {before, live, fresh, fit, hold, notes}: the scenario before; whether a drag is under way; whether this is
+ * another network altogether; whether the editor should bring it into view; whether the plots should hold their axes;
+ * what the rules changed.
  */
 export const subscribe = listener => listeners.push(listener);
+
+/** A rule gets the scenario before an edit, the one after it and a list for notes. It returns the latter, made consistent. */
+export const addRule = rule => rules.push(rule);
 
 function show(next, change) {
   const before = present;
@@ -47,10 +51,12 @@ function unshelve() {
   shelved = allows = null;
 }
 
-/** The lesson's scenario stays, and the work from before it is back in the history. */
+/** The lesson's scenario stays, and the work from before it is back in the history. Returns that work. */
 export function endVisit() {
+  const work = shelved?.at(-1).scenario;
   unshelve();
   show(settled, {fresh: true});
+  return work;
 }
 
 /** Shows an edit without making it a step of the history. */
@@ -58,19 +64,21 @@ export function preview(edit) {
   if (present) show(edit(present), {live: true, hold: true});
 }
 
-/** One gesture, one step. Quick repeats with the same `merge` key, such as arrow keys on a slider, share a step. */
-export function commit(edit, {merge, fresh = false, fit = fresh, hold = false} = {}) {
+/** One gesture, one step. Quick repeats with the same `merge` key, such as arrow keys on a slider, share a step.
+ * A scenario that is `given` by the lesson passes its locks. */
+export function commit(edit, {merge, fresh = false, fit = fresh, hold = false, given = false} = {}) {
   if (!present) return;
-  const next = edit(present);
+  const notes = [], edited = edit(present);
+  const next = fresh || given ? edited : rules.reduce((scenario, rule) => rule(settled, scenario, notes), edited);
   if (next === settled) return;
   if (fresh) unshelve();
-  if (allows && !allows(settled, next)) return show(settled, {hold: true});
+  if (allows && !given && !allows(settled, next)) return show(settled, {hold: true});
   const merges = merge && merge === lastEdit.merge && performance.now() - lastEdit.at < MERGE_MS;
   if (!merges) past.push({scenario: settled, fresh, fit});
   if (past.length > MOST_STEPS) past.shift();
   future.length = 0;
   lastEdit = {merge, at: performance.now()};
-  show(next, {fresh, fit, hold});
+  show(next, {fresh, fit, hold, notes});
 }
 
 /** Ends a drag. One that ends where it began leaves no step. */

@@ -57,6 +57,8 @@ export class Table {
         if (!blank || field.defaultValue) fill(field, texts[column] ?? '');
       });
     });
+    const widest = column => [...this.body.rows].reduce((most, row) => Math.max(most, this.#fields(row)[column].value.length), 0);
+    this.columns.forEach(({numeric}, column) => (this.head.cells[column + 1].style.minWidth = `calc(${Math.min(widest(column), numeric ? 7 : 16)} * var(--letter) + 10px)`));
     this.everyRow.checked = total > 0 && chosen.size === total;
     const paged = total >= PAGE, last = Math.min(this.first + PAGE, total);
     const range = last > this.first ? `${this.first + 1}–${last} of ${total}` : 'New rows';

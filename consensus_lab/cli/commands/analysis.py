@@ -1,6 +1,5 @@
 """The commands `analyze`, `bounds`, `simulate` and `map`."""
 
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
@@ -52,8 +51,10 @@ def analyze(
         else Assessment.of(Run(result, contents.x0, contents.z0, start=contents.start))
     )
     names = "agents links epsilon tau verdict simulated_time rightmost_root abscissa critical_delay delay_margin error"
-    names += " agreement solver model assumptions notes"
-    with progress_bar("Solving"):
+    names += " safe_varying_delay agreement solver model assumptions notes"
+    result = assessment.analysis if result.is_lossy else result
+    with progress_bar("Solving") as progress:
+        result.run_trials(progress)
         so_far = verdict_so_far(result)
     with progress_bar("Searching", so_far) as progress:
         result.search(progress)
@@ -163,9 +164,9 @@ def stability_map(
             f" The fastest is {gain}τ = {number(result.taus[row])},"
             f" with abscissa {number(result.abscissa[row, column])}."
         )
-    fields = fields_of(result, "epsilons taus abscissa critical_delay undecided notes")
+    fields = fields_of(result, "epsilons taus abscissa critical_delay safe_varying_delay undecided notes")
     emit(Report(fields, sentence, result, map_rows(result)), as_json, out)
 
 
 def _steady(contents: "Contents") -> dict[str, Any]:
-    return asdict(contents.model.steady())
+    return contents.model.steady().stored()

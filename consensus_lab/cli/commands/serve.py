@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from consensus_lab.cli.flags.network import reads_network
-from consensus_lab.cli.hosting.waitress_settings import waitress_settings
 from consensus_lab.cli.output import print_notes
 from core.base.errors import InputError
 
@@ -34,10 +33,9 @@ def serve(
     ] = False,
 ) -> None:
     """Run the dashboard (the default command)."""
-    from waitress.server import create_server
-
     from components.dashboard import create_app
     from consensus_lab.cli.hosting.classroom import announce, invitation, url_of
+    from consensus_lab.cli.hosting.waitress_settings import class_server
     from core.scenario.schema import scenario_from_contents
 
     print_notes(contents.network.notes if contents else ())
@@ -49,7 +47,7 @@ def serve(
             raise InputError(f"A class cannot join at {host}. Leave out --host, or name an address on their network.")
         invited = invitation(bound, port) if classroom else None
         app = create_app(start, join=invited.join if invited else "")
-        server = create_server(app.server, sockets=[listener], **waitress_settings())
+        server = class_server(app.server, listener)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A first visit queues a dozen files.
         address = url_of(_LOOPBACK if host == _EVERY_INTERFACE else host, port)
         print(f"Consensus Lab is at {address} (Ctrl+C stops it)", flush=True)
@@ -60,12 +58,26 @@ def serve(
         server.run()
 
 
+def _is_answered_locally(host: str, port: int) -> bool:
+    """Whether another server already has the address that we would open in the browser.
+
+    Windows and macOS let one server listen on every interface and another on 127.0.0.1, and the second gets the visits.
+    """
+    if not port or host not in (_EVERY_INTERFACE, _LOOPBACK, "localhost"):
+        return False
+    with socket.socket() as probe:
+        probe.settimeout(0.3)  # Windows takes two seconds to refuse.
+        return probe.connect_ex((_LOOPBACK, port)) == 0
+
+
 def _listen(host: str, port: int) -> socket.socket:
     """Open the listening socket, or raise an `InputError`.
 
     Waitress would set SO_REUSEADDR on a socket of its own, and on Windows that silently shares a port that is in use.
     """
     try:
+        if _is_answered_locally(host, port):
+            raise OSError(errno.EADDRINUSE, os.strerror(errno.EADDRINUSE))
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         if error.errno in (errno.EADDRINUSE, getattr(errno, "WSAEADDRINUSE", errno.EADDRINUSE)):

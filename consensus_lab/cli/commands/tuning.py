@@ -1,12 +1,11 @@
 """The design commands: `optimize`, `advise`, `failures` and `check`."""
 
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
 import consensus_lab as lab
-from consensus_lab.cli.flags.common import Epsilon, Json, Out, Starts, States, Surpluses, Tau, initial_keywords
+from consensus_lab.cli.flags.common import Count, Epsilon, Json, Out, Starts, States, Surpluses, Tau, initial_keywords
 from consensus_lab.cli.flags.model import keywords, takes_model
 from consensus_lab.cli.flags.network import reads_network
 from consensus_lab.cli.flags.requirements import Accuracy, Margin, Peak, SettlingTime
@@ -41,7 +40,7 @@ def optimize(
     """The gain and delay that converge fastest. Give --epsilon or --tau to keep that one fixed."""
     from core.tuning.summaries import optimum_text
 
-    given: dict[str, Any] = {"epsilon": epsilon, "tau": tau, "margin": margin or 0} | asdict(contents.model)
+    given: dict[str, Any] = {"epsilon": epsilon, "tau": tau, "margin": margin or 0} | contents.model.stored()
     given["free_gains"] = free_gains or ()
     with progress_bar("Searching") as progress:
         result = lab.optimize(
@@ -83,18 +82,39 @@ def advise(
 @reads_network
 @takes_model
 def failures(
-    contents: "Contents", epsilon: Epsilon = None, tau: Tau = None, as_json: Json = False, out: Out = None
+    contents: "Contents",
+    epsilon: Epsilon = None,
+    tau: Tau = None,
+    x0: States = None,
+    z0: Surpluses = None,
+    start: Starts = None,
+    outage: Annotated[str, Option(metavar="T", help="With packets: for how long each agent is silent.")] = "2s",
+    outage_start: Annotated[str, Option(metavar="T", help="When that silence starts.")] = "0.2s",
+    count: Count = 200,
+    as_json: Json = False,
+    out: Out = None,
 ) -> None:
-    """The effect of losing each link and each agent, worst first."""
+    """The effect of losing each link and each agent, worst first. With packets, also that of a passing outage."""
     from core.tuning.summaries import failures_text
 
+    given = keywords(contents, epsilon=epsilon, tau=tau) | initial_keywords(contents, x0, z0, start)
+    given |= {"outage": outage, "outage_start": outage_start, "count": count}
     with progress_bar("Trying losses") as progress:
-        result = lab.failures(contents.network, progress=progress, **keywords(contents, epsilon=epsilon, tau=tau))
+        result = lab.failures(contents.network, progress=progress, **given)
+    outages = [fields_of(each, "agent verdict final_value error") for each in result.outages]
     links = [fields_of(loss, "source target verdict abscissa critical_delay") for loss in result.links]
     agents = [fields_of(loss, "agent verdict abscissa critical_delay") for loss in result.agents]
-    columns = "source", "target", "agent", "verdict", "abscissa", "critical_delay"
-    sheet = [columns, *([loss.get(column) for column in columns] for loss in links + agents)]
-    fields = {"links": links, "agents": agents, "verdict": result.present.verdict, "notes": result.notes}
+    columns = ["source", "target", "agent", "verdict", "abscissa", "critical_delay", *["outage_error"] * bool(outages)]
+    errors = {each.agent: each.error for each in result.outages}
+    rows = links + [loss | {"outage_error": errors.get(loss["agent"])} for loss in agents]
+    sheet = [columns, *([loss.get(column) for column in columns] for loss in rows)]
+    fields = {
+        "links": links,
+        "agents": agents,
+        "outages": outages,
+        "verdict": result.present.verdict,
+        "notes": result.notes,
+    }
     emit(Report(fields, failures_text(result), result, sheet), as_json, out)
 
 
@@ -111,16 +131,19 @@ def check(
     x0: States = None,
     z0: Surpluses = None,
     start: Starts = None,
+    count: Count = 200,
     as_json: Json = False,
     out: Out = None,
 ) -> None:
     """Go or no-go against a delay margin, a settling time, an accuracy and a peak. Anything but go exits with 3."""
     given = keywords(contents, epsilon=epsilon, tau=tau) | initial_keywords(contents, x0, z0, start)
-    given |= {"margin": margin, "settling_time": settling_time, "accuracy": accuracy, "peak": peak}
+    given |= {"margin": margin, "settling_time": settling_time, "accuracy": accuracy, "peak": peak, "count": count}
     with progress_bar("Checking") as progress:
         result = lab.check(contents.network, progress=progress, **given)
     names = "passed decision failed undecided verdict simulated_time delay_margin settling_time final_value accuracy"
     fields = fields_of(result, f"{names} peak caveats notes")
+    if result.trials:
+        fields["trials"] = fields_of(result.trials, "count converged converged_interval")
     sentence = f"{result.headline} {result.detail}".strip()
     emit(Report(fields, sentence, result), as_json, out)
     if not result.passed:

@@ -42,6 +42,7 @@ Starts = Annotated[
     list[str] | None,
     Option("--start", metavar="NAME=LIST", help="Initial values of any variable, such as v=1,0,2. It can be repeated."),
 ]
+Count = Annotated[int, Option(metavar="N", help="The number of trials over links with loss or jitter.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
 Out = Annotated[
     Path | None,

@@ -3,7 +3,7 @@
 import inspect
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -16,13 +16,26 @@ from core.base.wording import listing
 from core.model.protocols.gallery import GALLERY
 from core.model.protocols.protocol import Protocol
 from core.model.protocols.syntax import MAX_LENGTH
-from core.model.setting_types import ChoiceSetting, GainsSetting, NumberSetting, ProtocolSetting, Setting
+from core.model.setting_types import (
+    ChoiceSetting,
+    EventsSetting,
+    GainsSetting,
+    NumberSetting,
+    ProtocolSetting,
+    Setting,
+    SwitchSetting,
+)
 from core.model.settings import MODEL_SETTINGS, STEADY_SETTINGS
 
 if TYPE_CHECKING:
     from core.scenario.inputs import Contents
 
 _PANEL = "The model (default: the paper's)"
+_FLAG_TYPES: dict[type[Setting], Any] = {
+    GainsSetting: list[str] | None,
+    EventsSetting: list[str] | None,
+    SwitchSetting: bool | None,
+}
 _ACCEPTED = {
     "time": "Give seconds, or a time such as 40ms.",
     "period": "Give seconds, a time such as 20ms, or a rate such as 50Hz.",
@@ -33,7 +46,12 @@ _ACCEPTED = {
 
 def option_for(name: str, setting: Setting, panel: str | None = None) -> Any:
     """Return Typer's option for a setting: `sample_period` becomes `--sample-period`."""
-    sentences, metavar = [setting.help], "NAME"
+    sentences, metavar, flag = [setting.help], "NAME", name.replace("_", "-")
+    if isinstance(setting, SwitchSetting):
+        return Option(f"--{flag}/--no-{flag}", help=setting.help, show_default=False, rich_help_panel=panel)
+    if isinstance(setting, EventsSetting):
+        explanation = f"{setting.help} It can be repeated. The word none drops a scenario's events."
+        return Option("--event", help=explanation.replace("[", "\\["), metavar="EVENT", rich_help_panel=panel)
     if isinstance(setting, GainsSetting):
         return Option("--gain", help=f"{setting.help} It can be repeated.", metavar="NAME=VALUE", rich_help_panel=panel)
     if isinstance(setting, ProtocolSetting):
@@ -49,7 +67,7 @@ def option_for(name: str, setting: Setting, panel: str | None = None) -> Any:
     elif panel and setting.default:
         sentences.append(f"Default: {setting.in_words(setting.default, 6)}.")
     explanation = " ".join(filter(None, sentences))
-    return Option(f"--{name.replace('_', '-')}", help=explanation, metavar=metavar, rich_help_panel=panel)
+    return Option(f"--{flag}", help=explanation, metavar=metavar, rich_help_panel=panel)
 
 
 def _parameters(settings: Mapping[str, Setting]) -> list[inspect.Parameter]:
@@ -59,9 +77,7 @@ def _parameters(settings: Mapping[str, Setting]) -> list[inspect.Parameter]:
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[
-                list[str] | None if isinstance(setting, GainsSetting) else str | None, option_for(name, setting, _PANEL)
-            ],
+            annotation=Annotated[_FLAG_TYPES.get(type(setting), str | None), option_for(name, setting, _PANEL)],
         )
         for name, setting in settings.items()
     ]
@@ -78,6 +94,8 @@ def chosen_model(given: dict[str, Any]) -> dict[str, Any]:
         chosen["protocol"] = named_protocol(chosen["protocol"])
     if "gains" in chosen:
         chosen["gains"] = named_values(chosen["gains"], "--gain", "alpha=2")
+    if chosen.get("events") == ["none"]:
+        chosen["events"] = []
     return chosen
 
 
@@ -133,4 +151,4 @@ def _with_flags(command: Callable[..., None], flags: list[inspect.Parameter]) ->
 def keywords(contents: "Contents", **flags: Any) -> dict[str, Any]:
     """Return these flags and the model as keywords for the API. A scenario supplies what no flag gives."""
     given = {name: getattr(contents, name) if value is None else value for name, value in flags.items()}
-    return given | asdict(contents.model)
+    return given | contents.model.stored()

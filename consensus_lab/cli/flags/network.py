@@ -25,6 +25,9 @@ def _load(
     weight: Annotated[str | None, _flag("--weight", "The column of weights, or none.", "NAME")] = None,
     delay: Annotated[str | None, _flag("--delay-column", "The column of link delays, or none.", "NAME")] = None,
     delay_unit: Annotated[str | None, _flag("--delay-unit", "For delays without a unit, such as ms.", "UNIT")] = None,
+    latency: Annotated[
+        Literal["mean", "median", "p95", "max"], _flag("--latency", "The figure of a probe log that is a link's delay.")
+    ] = "mean",
     two_way: Annotated[bool, _flag("--two-way", "Add the reverse of each link that has none.")] = False,
     matrix: Annotated[str | None, _flag("--matrix", "The variable or sheet, if there are several.", "NAME")] = None,
     largest_component: Annotated[bool, _flag("--largest-component", "Keep only the largest component.")] = False,
@@ -38,7 +41,7 @@ def _load(
 
     if source is None:
         return None
-    contents = load(source, ReadOptions(rows, table, weight, matrix, delay, two_way, delay_unit))
+    contents = load(source, ReadOptions(rows, table, weight, matrix, delay, two_way, delay_unit, latency))
     if largest_component:
         contents = contents.largest_component()
     return replace(contents, network=repair.connect(contents.network)) if connect else contents

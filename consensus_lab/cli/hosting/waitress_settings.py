@@ -1,15 +1,54 @@
 """The settings of the Waitress web server, sized for a class of students."""
 
 import select
+import socket
 import sys
 from contextlib import suppress
 from typing import Any
+from wsgiref.types import WSGIApplication
+
+import waitress.server
+from waitress.channel import HTTPChannel
 
 _CONNECTIONS = 1000
 """The most open connections. One browser keeps up to six."""
 _SELECTABLE = 500
 """Without poll(), as on Windows, select() fails past 512 sockets."""
 _SPARE_FILES = 100
+_STALL_SECONDS = 300
+
+
+class _PatientChannel(HTTPChannel):
+    """A connection that is closed soon if it is idle, but not while a download or an upload has only stalled."""
+
+    _active_at, _is_sending = 0.0, False
+
+    @property
+    def last_activity(self) -> float:
+        return self._active_at + _STALL_SECONDS * bool(self.total_outbufs_len or self.request)
+
+    @last_activity.setter
+    def last_activity(self, time: float) -> None:
+        self._active_at = time
+
+    def writable(self) -> bool:
+        """While a worker sends its reply itself, the event loop would spin on this connection, and slow everyone."""
+        return not self._is_sending and bool(super().writable())
+
+    def write_soon(self, data: bytes) -> int:
+        """A worker may wait for the event loop only if earlier data is still unsent."""
+        self._is_sending = not self.total_outbufs_len
+        try:
+            return super().write_soon(data)
+        finally:
+            self._is_sending = False
+
+
+def class_server(app: WSGIApplication, listener: socket.socket) -> Any:
+    """Return a Waitress server on this socket. Its `run` serves until it is interrupted."""
+    server: Any = waitress.server.create_server(app, sockets=[listener], **waitress_settings())
+    server.channel_class = _PatientChannel
+    return server
 
 
 def waitress_settings() -> dict[str, Any]:

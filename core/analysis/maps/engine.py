@@ -46,7 +46,7 @@ def solve_map(
 
 
 def _assembled(gains: FloatArray, delays: FloatArray, columns: list[Column]) -> StabilityMap:
-    abscissas, signs, crossings = zip(*columns, strict=True)
+    abscissas, signs, crossings, safe = zip(*columns, strict=True)
     return StabilityMap(
         epsilons=frozen(gains),
         taus=frozen(delays),
@@ -54,4 +54,5 @@ def _assembled(gains: FloatArray, delays: FloatArray, columns: list[Column]) -> 
         critical_delay=frozen(np.array([np.nan if each.delay is None else each.delay for each in crossings])),
         undecided=frozen(np.column_stack(signs) == 0),
         stable_up_to=frozen(np.array([each.stable_to for each in crossings])),
+        safe_varying_delay=frozen(np.array(safe, float)),
     )

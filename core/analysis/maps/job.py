@@ -55,6 +55,7 @@ class Column(NamedTuple):
     sign: NDArray[np.int8]
     """For each cell, the result of `sign_of_abscissa`."""
     crossing: Crossing
+    safe_varying_delay: float | None = None
 
 
 class MapJob:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.analysis.any_variation import guarantee
 from core.analysis.maps.job import Column, MapGrid, MapJob
 from core.base.arrays import FloatArray
 from core.base.progress import Progress, stage
@@ -92,7 +93,7 @@ def _from_spectra(grid: MapGrid, solver: OneDelaySolver, found: list[Spectrum], 
     unresolved = [[len(each.values) - len(kept)] for each, kept in zip(found, resolved, strict=True)]
     signs = sign_of_abscissa(abscissa, tolerance, unresolved)
     return [
-        _Unconfirmed(Column(values, sign, closed_form_crossing(system, kept)), each.norm)
+        _Unconfirmed(Column(values, sign, closed_form_crossing(system, kept), guarantee(system, each).delay), each.norm)
         for values, sign, kept, each in zip(abscissa, signs, resolved, found, strict=True)
     ]
 

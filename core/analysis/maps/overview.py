@@ -4,12 +4,13 @@ None of these depends on the present ε or τ, so they are computed once and kep
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from core.analysis.default_ranges import Ranges
 from core.analysis.maps.result import StabilityMap
-from core.base.arrays import ComplexArray, FloatArray
+from core.base.arrays import ComplexArray, FloatArray, frozen
 from core.model.settings import Settings
 from core.solvers.lambert_roots import principal_roots
 from core.solvers.parameter_sweep import Sweep
@@ -48,8 +49,7 @@ class MapOverview:
         """The map's row at any delay, without an eigen-solve: exact from the corners, or else interpolated."""
         if self.corners is None:
             return np.array([np.interp(tau, self.map.taus, column, right=np.nan) for column in self.map.abscissa.T])
-        largest: FloatArray = principal_roots(self.corners, tau).real.max(axis=1)
-        return largest
+        return _row_from_corners(self, tau)
 
     def row(self, tau: float) -> Sweep:
         """The abscissa along the gain, at any delay."""
@@ -83,3 +83,11 @@ class MapOverview:
             return None
         best = row.argmin()
         return (float(self.map.epsilons[best]), float(row[best])) if row[best] < -self.sign_tolerance[best] else None
+
+
+@lru_cache(maxsize=16)
+def _row_from_corners(overview: MapOverview, tau: float) -> FloatArray:
+    """One frame asks for the same row several times, and every frame for that of τ = 0."""
+    assert overview.corners is not None
+    largest: FloatArray = principal_roots(overview.corners, tau).real.max(axis=1)
+    return frozen(largest)

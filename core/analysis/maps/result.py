@@ -40,6 +40,8 @@ class StabilityMap(Tabular):
         is one, 0 if the system is unstable at τ = 0, and otherwise the end of the search, which may be infinite.
     disagrees
         Whether the agents end apart where the system is stable, so that no cell converges.
+    safe_varying_delay
+        For each gain, the delay below which τ may vary in any way. It is NaN where there is no such guarantee.
 
     Examples
     --------
@@ -58,10 +60,13 @@ class StabilityMap(Tabular):
     has_gain: bool = True
     stable_up_to: FloatArray = field(default_factory=lambda: np.empty(0))
     disagrees: bool = False
+    safe_varying_delay: FloatArray = field(default_factory=lambda: np.empty(0))
 
     def __post_init__(self) -> None:
         if not self.stable_up_to.size:
             object.__setattr__(self, "stable_up_to", frozen(np.nan_to_num(self.critical_delay)))
+        if not self.safe_varying_delay.size:
+            object.__setattr__(self, "safe_varying_delay", frozen(np.full(len(self.epsilons), np.nan)))
 
     @property
     def converges(self) -> NDArray[np.bool_]:

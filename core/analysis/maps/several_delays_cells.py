@@ -14,6 +14,7 @@ from core.base.progress import Progress, stage
 from core.solvers.critical_delay.crossing import Crossing
 from core.solvers.critical_delay.tick_scan import plateau_end
 from core.solvers.parameter_sweep import Sweep, boundary_along
+from core.solvers.root_count import MOST_ROWS_COUNTED
 
 CrossingMethod = Literal["interpolate", "bisect", "search"]
 """How a column's critical delay is found, from the cheapest method to the most exact.
@@ -24,6 +25,7 @@ CrossingMethod = Literal["interpolate", "bisect", "search"]
 """
 
 _CELLS_AT_ONCE = 4
+_COUNTED_AT_ONCE = 26
 _MOST_AGENTS_BATCHED = 40
 
 
@@ -45,6 +47,8 @@ def several_delays_columns(
     wanted = [None, *rows] if method == "search" else rows
     steps = [_Step(column, row, grid.quick) for column in columns for row in wanted]
     batch_size = _CELLS_AT_ONCE if grid.network.agents <= _MOST_AGENTS_BATCHED or not job.in_thread else 1
+    if grid.solver(0).system.size <= MOST_ROWS_COUNTED:
+        batch_size = _COUNTED_AT_ONCE
     share = 0.8 if method == "bisect" else 0.98
     solved = dict(zip(steps, job.run(_solve, steps, stage(progress, 0, share), batch_size), strict=True))
     found = []
@@ -77,13 +81,11 @@ def _solve(grid: MapGrid, steps: list[_Step], progress: Progress) -> list[Any]:
     """The abscissa and its sign for a cell, and the `Crossing` for a search."""
     results: list[Any] = []
     for column, own in groupby(steps, lambda step: step.column):
-        solver = grid.solver(column)
-        for step in own:
-            if step.row is None:
-                results.append(solver.crossing(0.0))
-            else:
-                abscissa, sign = solver.abscissas_and_signs(grid.delays[[step.row]], step.quick)
-                results.append((abscissa[0], sign[0]))
+        solver, rows = grid.solver(column), [step.row for step in own]
+        if rows[0] is None:
+            results.append(solver.crossing(0.0))
+        if cells := [row for row in rows if row is not None]:
+            results += zip(*solver.abscissas_and_signs(grid.delays[cells], grid.quick), strict=True)
     return results
 
 

@@ -4,19 +4,23 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from core.base.errors import InputError
-from core.base.limits import check_link_delay, check_size
+from core.base.limits import MAX_LOG_ROWS, check_link_delay, check_size
 from core.base.notes import Caution, Summary
 from core.base.units import SECONDS, Unit, split_unit
 from core.base.wording import listing, number
 from core.formats.delays.columns import DelayColumn
 from core.formats.delays.names import is_factor
-from core.formats.delays.probes import Probes, is_lost, probe_notes
+from core.formats.delays.probes import Measurements, is_lost, kept_probes, probe_notes
 from core.formats.offers import way_out
+from core.formats.options import Latency
 from core.formats.tables.grid import shown
 from core.formats.tables.numbers import is_missing, plain_number
 from core.graph.builder import NetworkBuilder
 from core.graph.network import Network, assemble
+from core.graph.probes import Probes
 
 _LONG_DELAY = 1.0
 """From this many seconds on, numbers without a unit may well be milliseconds."""
@@ -75,12 +79,15 @@ def build_network(
         except InputError as error:
             remedy = f"choose {option}" if option else way_out("delay", "none")
             raise InputError(f"{error} To do without delays, remove {column.title} or {remedy}.") from None
+    groups = _add_measured(builder, links, cells, delays, column.latency) if is_log else []
     if is_log:
-        builder.notes += probe_notes(_add_means(builder, links, cells, delays), lost, measured=not reader.factors)
+        builder.notes += probe_notes([each for _, each in groups], lost, column.latency, measured=not reader.factors)
     else:
         for (source, target, weight, where, directed), cell in zip(links, cells, strict=True):
             builder.add_link(source, target, weight, where=where, directed=directed, delay=delays.get(cell, 1.0))
     network = assemble(builder.build(), measured=bool(delays) and not reader.factors)
+    if is_log and not reader.factors:
+        network = _with_probes(network, builder, groups, [delays.get(cell, np.nan) for cell in cells], column)
     # The weights may have given the same note on decimal marks.
     return replace(network, notes=tuple(dict.fromkeys([*network.notes, *reader.notes(network, delays)])))
 
@@ -93,25 +100,48 @@ def _is_probe_log(links: list[Link], column: DelayColumn) -> bool:
     return any(link.kept and not is_lost(cell) for link, cell in zip(links, column.outcomes(), strict=True))
 
 
-def _add_means(builder: NetworkBuilder, links: list[Link], cells: list[str], delays: dict[str, float]) -> list[Probes]:
-    """Add each link once, with the mean of its delays. A cell that has no delay is a lost probe."""
-    groups: dict[Hashable, tuple[Link, Probes]] = {}
-    for link, cell in zip(links, cells, strict=True):
+def _with_probes(
+    network: Network,
+    builder: NetworkBuilder,
+    groups: list[tuple[Link, Measurements]],
+    delays: list[float],
+    column: DelayColumn,
+) -> Network:
+    """Return the network with the rows of its log, if they are few enough to keep."""
+    if len(delays) > MAX_LOG_ROWS:
+        note = f"The log has {len(delays):,} rows, so it cannot be replayed: the limit for that is {MAX_LOG_ROWS:,}."
+        return replace(network, notes=(*network.notes, note))
+    probes: dict[tuple[str, str], Probes] = {}
+    kept = kept_probes([each for _, each in groups], np.array(delays), column.times, column.latency)
+    for (link, _), own in zip(groups, kept, strict=True):
+        if own:
+            sender, receiver = (network.names[builder.add_agent(end)] for end in link[:2])
+            probes |= dict.fromkeys([(sender, receiver), (receiver, sender)][: 2 - link.directed], own)
+    return replace(network, probes=probes)
+
+
+def _add_measured(
+    builder: NetworkBuilder, links: list[Link], cells: list[str], delays: dict[str, float], latency: Latency
+) -> list[tuple[Link, Measurements]]:
+    """Add each link once, with one figure for its delays. A cell that has no delay is a lost probe."""
+    groups: dict[Hashable, tuple[Link, Measurements]] = {}
+    for row, (link, cell) in enumerate(zip(links, cells, strict=True)):
         if not link.kept:
             builder.add_link(link.source, link.target, link.weight)
             continue
         if (ends := link.ends) not in groups:
             check_size(0, len(groups) + 1)
-            groups[ends] = link, Probes(builder.link_name(link.source, link.target))
+            groups[ends] = link, Measurements(builder.link_name(link.source, link.target))
         probes = groups[ends][1]
+        probes.rows.append(row)
         if cell in delays:
             probes.delays.append(delays[cell])
-        else:
-            probes.lost += 1
     for link, probes in groups.values():
         if probes.delays:
-            builder.add_link(link.source, link.target, where=link.where, directed=link.directed, delay=probes.mean)
-    return [probes for _, probes in groups.values()]
+            builder.add_link(
+                link.source, link.target, where=link.where, directed=link.directed, delay=probes.figure(latency)
+            )
+    return list(groups.values())
 
 
 class _Reader:

@@ -1,15 +1,16 @@
 """The choice of the column, attribute or variable that holds the delays."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from core.base.arrays import FloatArray
 from core.base.cached_property import cached_property
 from core.base.notes import Caution
 from core.base.units import Unit
 from core.base.wording import listing
 from core.formats.delays.names import delay_rank, stated_unit
 from core.formats.offers import way_out
-from core.formats.options import ReadOptions
+from core.formats.options import Latency, ReadOptions
 from core.formats.tables.headings import is_delay, words
 from core.formats.tables.numbers import is_missing
 
@@ -30,6 +31,9 @@ class DelayColumn:
     load_outcomes: Callable[[], list[str]] | None = None
     key: str = ""
     """The value of the option `delay` that names it, if that is not the heading."""
+    times: FloatArray | None = field(default=None, compare=False)
+    """The time of each row of a probe log, in seconds from the earliest, if the log has times."""
+    latency: Latency = "mean"
 
     def outcomes(self) -> list[str]:
         """Return the cells of a probe log, with a word in place of each probe that another column calls lost."""
@@ -78,7 +82,7 @@ def choose_delays(
     if options.unit and (chosen is None or stated not in (None, options.unit)):
         reason = "the file states another" if chosen else "no delays were read"
         notes.append(Caution(f"Did not use the unit that was given, {options.unit.name}, since {reason}."))
-    return chosen and replace(chosen, unit=stated or options.unit)
+    return chosen and replace(chosen, unit=stated or options.unit, latency=options.latency)
 
 
 def _titles(columns: list[DelayColumn]) -> str:

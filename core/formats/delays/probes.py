@@ -8,14 +8,25 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from core.base.arrays import FloatArray
 from core.base.notes import Caution
 from core.base.wording import count, listing, number, seconds
-from core.formats.options import ReadOptions
+from core.formats.options import Latency, ReadOptions
 from core.formats.tables.grid import shown
 from core.formats.tables.headings import is_delay, weight_rank
+from core.graph.probes import Probes
 
 LOSS_WORDS = re.compile(r"(?i)\b(lost|loss|drop(ped)?|time(d)?[ _-]?out|unreachable|no[ _-](reply|response)|fail\w*)\b")
 _NO_MEASUREMENT = re.compile(r"\D*|[-−](1|99+)([.,]0*)?|>.*")
+_FIGURES: dict[Latency, tuple[str, float | None]] = {
+    "mean": ("mean", None),
+    "median": ("median", 0.5),
+    "p95": ("95th percentile", 0.95),
+    "max": ("longest", 1.0),
+}
+"""The name of each figure, and the quantile that it is."""
 
 
 def repeats_add(headings: Iterable[str], options: ReadOptions) -> bool:
@@ -34,24 +45,50 @@ def is_lost(cell: str) -> bool:
 
 
 @dataclass
-class Probes:
+class Measurements:
     """The measurements of one link, which `name` gives as "a → b"."""
 
     name: str
     delays: list[float] = field(default_factory=list)
-    lost: int = 0
+    rows: list[int] = field(default_factory=list)
+    """The index of each of its rows in the log, with those of the lost probes."""
 
     @property
     def sent(self) -> int:
-        return len(self.delays) + self.lost
+        return len(self.rows)
 
     @property
-    def mean(self) -> float:
+    def lost(self) -> int:
+        return self.sent - len(self.delays)
+
+    def figure(self, latency: Latency) -> float:
         """Rounded, so that the mean of 0.095 and 0.105 is the float 0.1."""
-        return float(f"{math.fsum(self.delays) / len(self.delays):.15g}")
+        share = _FIGURES[latency][1]
+        value = math.fsum(self.delays) / len(self.delays) if share is None else np.quantile(self.delays, share)
+        return float(f"{value:.15g}")
 
 
-def probe_notes(links: list[Probes], marks: Iterable[str], *, measured: bool) -> list[str]:
+def kept_probes(
+    links: list[Measurements], delays: FloatArray, times: FloatArray | None, latency: Latency
+) -> list[Probes | None]:
+    """Return each link's rows for a replay, given the delay and the time of every row, or None if all were lost.
+
+    The log repeats after its last time plus the median gap between two rows of a link.
+    """
+    rows, period = [np.array(link.rows) for link in links], 0.0
+    if times is not None:
+        rows = [own[np.argsort(times[own], kind="stable")] for own in rows]
+        gaps = np.concatenate([np.diff(times[own]) for own in rows])
+        period = round(float(times.max() + np.median(gaps[gaps > 0])), 12) if gaps.any() else 0.0
+    return [
+        Probes(delays[own], link.figure(latency), times[own] if times is not None and period else None, period)
+        if link.delays
+        else None
+        for link, own in zip(links, rows, strict=True)
+    ]
+
+
+def probe_notes(links: list[Measurements], marks: Iterable[str], latency: Latency, *, measured: bool) -> list[str]:
     """Return the notes on a log's size, spread and losses.
 
     `marks` are the cells that stood for lost probes. `measured` says that the delays are seconds and not factors.
@@ -60,7 +97,7 @@ def probe_notes(links: list[Probes], marks: Iterable[str], *, measured: bool) ->
     notes: list[str] = [
         Caution(
             f"Read {count(sent, 'measurement')} of {count(len(links), 'link')}. "
-            "Each link has weight 1 and the mean of its delays."
+            f"Each link has weight 1 and the {_FIGURES[latency][0]} of its delays."
         )
     ]
     answered = [link for link in links if link.delays]
@@ -74,7 +111,8 @@ def probe_notes(links: list[Probes], marks: Iterable[str], *, measured: bool) ->
         notes.append(
             Caution(
                 f"Counted {count(lost, 'lost probe')} ({number(100 * lost / sent)}%), marked by {words}. "
-                f"{worst.name} lost the largest share, {worst.lost:,} of {worst.sent:,}. The means leave them out."
+                f"{worst.name} lost the largest share, {worst.lost:,} of {worst.sent:,}. "
+                f"The {'means' if latency == 'mean' else 'delays'} leave them out."
             )
         )
     if silent := [link.name for link in links if not link.delays]:

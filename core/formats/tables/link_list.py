@@ -2,15 +2,17 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from functools import partial
 
 from core.base.csv_text import without_formula_guard
 from core.base.errors import InputError
-from core.base.limits import MAX_LINKS, check_size
+from core.base.limits import MAX_LINKS, MAX_LOG_ROWS, check_size
 from core.base.notes import Caution, Summary
 from core.formats.delays.building import Link, build_network
 from core.formats.offers import way_out
 from core.formats.options import Reading, ReadOptions
+from core.formats.tables.clock import clock_columns, row_times
 from core.formats.tables.columns import (
     Columns,
     column_with_units,
@@ -65,15 +67,21 @@ def read_link_list(grid: Grid, options: ReadOptions) -> Reading:
     spare = [index for index in range(len(table.header)) if index not in (*ends, weight, named)]
     has_delays = lists_delays(table, ends, named)
     guessed = weight is not None and not options.weight and weight_rank(table.header[weight]) != 0
-    notes += _column_notes(table, ends, weight, spare)
+    measured = weight is None and lists_measurements(table, ends, named)
+    is_log = measured and len(set(zip(sources, targets, strict=True))) < len(sources)
+    clocks = clock_columns(table, spare) if is_log and len(sources) <= MAX_LOG_ROWS else []
+    times = row_times(table, clocks, grid.delimiter)
+    notes += _column_notes(table, ends, weight, [index for index in spare if times is None or index not in clocks])
+    if clocks and times is None:
+        notes.append(f"Could not read {table.title(clocks[0])} as times, so in a replay each row lasts one tick.")
     if weight is not None and guessed:
         notes.append(_guess_note(table, weight, may_be_delays=not has_delays and options.delay is None))
     elif weight is None and not options.weight:
         notes += _column_offers(table, spare, ends, may_be_delays=not has_delays and options.delay is None)
     delays = find_delays(table, spare, named, options, notes)
+    delays = delays and replace(delays, times=times)
     weights = [1.0] * len(sources) if weight is None else _weights(table, weight, grid.delimiter, notes)
     directions = stated_directions(grid, table, ends, spare, options, notes)
-    measured = weight is None and lists_measurements(table, ends, named)
     builder = NetworkBuilder(adds_repeats=not (options.unweighted or measured))
     builder.notes += notes
     for name in agents:

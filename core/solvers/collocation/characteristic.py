@@ -11,6 +11,7 @@ from numpy.polynomial.polynomial import polyval
 from scipy.linalg.lapack import zgetrf, zgetrs
 
 from core.base.arrays import ComplexArray, FloatArray
+from core.model.system import System
 from core.solvers.blocks import Block
 from core.solvers.sampled_roots import rate_of
 from core.solvers.tolerance import PERTURBATION
@@ -28,9 +29,8 @@ class CharacteristicMatrix:
 
     def __init__(self, block: Block, delays: FloatArray, probe: int = 0) -> None:
         self._system, self._delays, self.zeros = block.system, delays, block.zero_solutions(delays)
-        size, norm = self._system.size, self._system.norm
-        self._noise = np.random.default_rng(probe).normal(0, PERTURBATION * norm, (size, size)) if probe else 0.0
-        self._memory = max(float(delays[-1]), self._system.period, 1e-3 / norm)
+        self._noise = perturbation(self._system, probe) if probe else 0.0
+        self._memory = max(float(delays[-1]), self._system.period, 1e-3 / self._system.norm)
 
     def at(self, root: complex) -> ComplexArray:
         system, entries = self._system, self._system.matrix
@@ -57,7 +57,7 @@ class CharacteristicMatrix:
 
     def refine_root(self, root: complex, reach: float) -> complex | None:
         """The root that Newton's method finds from this one. None if it strays further than `reach`."""
-        start, vector, nudge = root, _start_vector(self._system.size), 1e-6 / self._memory
+        start, vector, nudge = root, start_vector(self._system.size), 1e-6 / self._memory
         for count in range(_MOST_STEPS):
             if abs(root - start) > reach or -root.real * self._memory > 200:
                 return None
@@ -80,6 +80,11 @@ class CharacteristicMatrix:
         return root
 
 
+def perturbation(system: System, probe: int) -> FloatArray:
+    """The seeded Gaussian entries of one solve of the error estimate."""
+    return np.random.default_rng(probe).normal(0, PERTURBATION * system.norm, (system.size, system.size))
+
+
 def _exponential_tail(arguments: ComplexArray, order: int) -> ComplexArray:
     """Σ z^k/(k + order)!, which is exp(z) less its first terms, over z^order. Near 0 the series avoids cancellation."""
     is_small = np.abs(arguments) < 1
@@ -90,5 +95,6 @@ def _exponential_tail(arguments: ComplexArray, order: int) -> ComplexArray:
 
 
 @lru_cache(maxsize=8)
-def _start_vector(size: int) -> ComplexArray:
+def start_vector(size: int) -> ComplexArray:
+    """A seeded vector from which inverse iteration starts."""
     return np.random.default_rng(0).normal(size=size).astype(complex)

@@ -4,6 +4,8 @@ It sets the resolution of every method for several delays. For the discs, see Ge
 Eigenwerte einer Matrix", Izv. Akad. Nauk SSSR, 1931.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from core.base.arrays import FloatArray
@@ -18,20 +20,30 @@ def root_radius(system: System, delays: FloatArray, edge: float) -> float:
     Such a root lies in a Gershgorin disc around an undelayed diagonal entry. Any diagonal scaling gives valid discs,
     and a few power steps towards the Perron vector give small ones.
     """
-    matrix, period, late = system.matrix, system.period, delays[system.terms]
+    return float(root_radii([system], delays[None], np.array([edge]))[0])
+
+
+def root_radii(systems: Sequence[System], delays: FloatArray, edges: FloatArray) -> FloatArray:
+    """The `root_radius` of each system at its row of delays. All have their entries in the same places."""
+    first, values, edges = systems[0], np.array([each.matrix.values for each in systems]), edges[:, None]
+    matrix, period, late, shape = first.matrix, first.period, delays[:, first.terms], (len(systems), first.size)
+    rows = (matrix.rows + first.size * np.arange(len(systems))[:, None]).ravel()
+
+    def row_sums(entries: FloatArray) -> FloatArray:
+        return np.asarray(np.bincount(rows, entries.ravel(), shape[0] * shape[1]), float).reshape(shape)
+
     own = (matrix.rows == matrix.columns) & (late == 0)
-    depths = np.maximum(-np.bincount(matrix.rows[own], matrix.values[own], system.size), 0)
-    own &= depths[matrix.rows] > 0  # A centre right of the axis counts towards the radius.
-    weights = np.where(own, 0, np.abs(matrix.values) * np.exp(np.minimum(-edge * late, 100)))
-    left = np.expm1(min(2 * edge * period, 100)) / (2 * period) if period else edge
-    shrink = np.maximum(1 - depths * period, 1e-9)
-    scales, best = np.ones(system.size), np.inf
+    depths = np.maximum(-row_sums(values * own), 0)
+    own &= depths.take(matrix.rows, axis=1) > 0  # A centre right of the axis counts towards the radius.
+    weights = np.where(own, 0, np.abs(values) * np.exp(np.minimum(-edges * late, 100)))
+    left = np.expm1(np.minimum(2 * edges * period, 100)) / (2 * period) if period else edges
+    shrink, excluded = np.maximum(1 - depths * period, 1e-9), depths * (depths + 2 * left)
+    uncut = np.where(depths * period < 1, -np.inf, np.inf)
+    scales, best = np.ones(shape), np.full(edges.shape, np.inf)
     for _ in range(_SCALINGS):
-        radii = np.bincount(matrix.rows, weights * scales[matrix.columns], system.size) / scales
-        cut = np.where(depths * period < 1, (radii**2 - depths * (depths + 2 * left)) / shrink, np.inf)
-        best = min(best, float(np.minimum(cut, (depths + radii) ** 2).max()))
-        if best <= 0:
-            return 0.0
-        allowed = np.sqrt(np.maximum(best * shrink + depths * (depths + 2 * left), best))
-        scales *= 0.3 + np.minimum(radii / allowed, 10)
-    return float(np.sqrt(best))
+        radii = row_sums(weights * scales.take(matrix.columns, axis=1)) / scales
+        cut = np.maximum((radii**2 - excluded) / shrink, uncut)
+        best = np.minimum(best, np.minimum(cut, (depths + radii) ** 2).max(axis=1, keepdims=True))
+        allowed = np.sqrt(np.maximum(best * shrink + excluded, np.maximum(best, 1e-300)))
+        scales *= 0.3 + np.minimum(radii, 10 * allowed) / allowed
+    return np.asarray(np.sqrt(np.maximum(best[:, 0], 0)))

@@ -14,14 +14,14 @@ from scipy.sparse.linalg import cg
 from core.base.arrays import FloatArray, IntArray, frozen
 from core.graph.connectivity import connectivity
 from core.graph.network import Network
+from core.graph.scaling import at_any_scale
 from core.model.sparse_matrix import Entries
-from core.runtime.cache import per_network
 
 _MOST_STEPS = 60
 _LARGEST_DIRECT = 300
 
 
-@per_network
+@at_any_scale
 def log_scales(network: Network) -> FloatArray:
     """The logarithms of the diagonal D that minimises ‖D⁻¹AD‖_F within each strongly connected component.
 

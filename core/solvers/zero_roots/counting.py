@@ -16,11 +16,11 @@ import numpy as np
 from core.base.arrays import FloatArray, IntArray
 from core.graph.connectivity import connectivity
 from core.graph.network import Network
+from core.graph.scaling import at_any_scale
 from core.model.protocols.arithmetic import PRIME, residue
 from core.model.protocols.protocol import Protocol
 from core.model.settings import Model
 from core.model.system import part_matrix
-from core.runtime.cache import per_network
 from core.solvers.zero_roots.exact_count import MOST_ZEROS, Lateness, Wiring, exact_zero_count
 
 MOST_ROWS_EXACT = 400
@@ -38,7 +38,7 @@ class Surroundings(NamedTuple):
     is_heard: bool = False
 
 
-@per_network
+@at_any_scale
 def surroundings(network: Network) -> tuple[Surroundings, ...]:
     """Return the surroundings of each strongly connected component."""
     parts = connectivity(network)

@@ -60,9 +60,15 @@ def test_the_critical_delay_the_map_and_the_hatching_follow_in_slices():
 
 
 def test_a_swing_labels_what_comes_from_the_roots():
-    frame = ask("frame", example(), {"swing": 0.3}, tau=0.1)
+    frame = ask("frame", example(), {"swing": 0.9}, tau=0.15)
     assert "rests on a simulation" in frame["verdict"]["detail"]
     assert [panel for panel, figure in frame["figures"].items() if "mean delay" not in figure["caption"]] == [
         "trajectories"
     ]
     assert frame["unstable"]["tau"] == []
+
+
+def test_a_crowd_leaves_the_map_to_the_background_work():
+    network = example("ring", 7)
+    assert ask("frame", network, {"coupling": 1.37}, crowded=True)["figures"]["map"] is None
+    assert ask("frame", network, {"coupling": 1.37})["figures"]["map"]

@@ -8,7 +8,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,8 +16,10 @@ import psutil
 import pytest
 from distributed import Client
 
+import consensus_lab as lab
 from consensus_lab.cli import cluster as cluster_module
 from consensus_lab.cli.study_file import StudyFile
+from core.runtime.cache import CACHE
 from tests.support.hosting import free_port
 from tests.support.server import ROOT
 
@@ -25,9 +27,8 @@ LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.
 STUDY = "study --family random --agents 10 --count 80 --epsilon 0.5 --tau 0.1 --json"
 
 
-@pytest.fixture(scope="module")
-def processes(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cluster")
+@contextmanager
+def scheduler_in(folder):
     environment = os.environ | {"PYTHONPATH": str(ROOT), "DASK_TEMPORARY_DIRECTORY": str(folder)}
     with ExitStack() as stack:
 
@@ -44,9 +45,25 @@ def processes(tmp_path_factory):
         yield SimpleNamespace(address=json.loads(file.read_text())["address"], scheduler=scheduler, start=start, all=[])
 
 
+@pytest.fixture(scope="module")
+def schedulers():
+    with ExitStack() as stack:
+        yield stack, []
+
+
 @pytest.fixture
-def cluster(processes):
-    """With two live workers."""
+def processes(schedulers, tmp_path_factory):
+    """The tests share a scheduler, and get a new one after a test has killed it."""
+    stack, started = schedulers
+    if not started or started[-1].scheduler.poll() is not None:
+        started.append(stack.enter_context(scheduler_in(tmp_path_factory.mktemp("cluster"))))
+    return started[-1]
+
+
+@pytest.fixture
+def cluster(processes, monkeypatch):
+    """With two live workers, and patience for a machine that is busy with other tests."""
+    monkeypatch.setattr(cluster_module, "ANSWER_SECONDS", 30.0)
     workers = [worker for worker in processes.all if worker.poll() is None]
     workers += [processes.start("worker", "--no-nanny", "--nthreads", "1") for _ in range(2 - len(workers))]
     processes.all = workers
@@ -124,6 +141,18 @@ def test_the_same_rows_when_a_worker_is_killed_midway(cli, cluster, monkeypatch)
     assert cli(f"{STUDY} --scheduler {cluster.address} --out rows.json").json == local
     assert json.loads(Path("rows.json").read_text()) == local
     assert cluster.all[0].poll() is not None
+
+
+def test_trials_on_a_cluster_that_loses_a_worker_are_those_of_one_core(cluster):
+    given = {"epsilon": 3, "tau": 0.04, "delay_model": "messages", "sample_period": 0.02, "loss": 0.3, "count": 800}
+    alone = lab.trials(lab.example(), **given).runs
+    CACHE.clear()
+    with Client(cluster.address, set_as_default=False) as client:
+        found = lab.trials(
+            lab.example(), executor=client.get_executor(), progress=lambda _: cluster.all[0].kill(), **given
+        )
+    cluster.all[0].wait()
+    assert found.runs.tolist() == alone.tolist()
 
 
 def test_losing_every_worker_keeps_the_finished_rows(cli, cluster, monkeypatch):

@@ -7,7 +7,7 @@ from components.lessons.library import text_of
 
 def test_the_list_of_lessons(cli):
     lessons = cli("lessons --json").json["lessons"]
-    assert len(lessons) == 9 + 3 + 1
+    assert len(lessons) == 11 + 3 + 1
     assert {"name": "delay-limit", "title": "The delay limit"}.items() <= lessons[3].items()
 
 

@@ -15,7 +15,7 @@ from core.analysis.maps.engine import solve_map
 from core.analysis.maps.job import MapGrid
 from core.analysis.maps.progressive import compute_overview
 from core.base.csv_text import csv_bytes
-from core.model.settings import Settings
+from core.model.settings import STEADY_SETTINGS, Settings
 from core.results import plot_text
 from core.results.rows import map_rows
 from core.runtime.cache import CACHE
@@ -36,7 +36,7 @@ def verdicts(found):
 
 
 def oracle(network, epsilon, tau, model):
-    model = {name: value for name, value in model.items() if "swing" not in name}
+    model = {name: value for name, value in model.items() if name in STEADY_SETTINGS}
     system = terms(network, epsilon, tau, **{name: value for name, value in model.items() if name != "gains"})
     if not max(system) and not model["sample_period"]:
         values = np.linalg.eigvals(system[0])
@@ -143,8 +143,8 @@ def test_a_map_that_is_stopped_at_every_step_solves_each_cell_once(monkeypatch):
     CACHE.clear()
     wanted = solve_map(grid, crossings="interpolate")
     CACHE.clear()
-    solves, solve = [], several_delays.rightmost_roots
-    monkeypatch.setattr(several_delays, "rightmost_roots", lambda *given: solves.append(given) or solve(*given))
+    solves, solve = [], several_delays.counted_abscissas
+    monkeypatch.setattr(several_delays, "counted_abscissas", lambda *given: solves.extend(given[1]) or solve(*given))
 
     def stop(share):
         raise TimeoutError

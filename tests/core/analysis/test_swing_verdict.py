@@ -82,7 +82,7 @@ def test_failures_simulate_the_swing():
     assert growth(PAIR, "plain", 0.85, 0.5, 4, until=60) < 0.5
     found = lab.failures(PAIR, **saved)
     assert {loss.verdict for loss in found.links} == {"converges"}
-    assert failures_text(found) == "The network survives the loss of any one link or agent, in simulation."
+    assert failures_text(found) == "The agents still agree after any one link or agent is removed, in simulation."
     doomed = lab.failures(PAIR, protocol="plain", tau=0.75, swing=0.5, swing_period=1.6)
     assert growth(PAIR, "plain", 0.75, 0.5, 1.6, until=60) > 2
     assert failures_text(doomed) == "The network diverges even before a loss."

@@ -76,7 +76,7 @@ def test_formulas(formula, shown):
         ('scenario = { tau = "soon" }', "scenario.tau: Input should be a valid number"),
         ("scenario = { tau = nan }", "scenario.tau: Input should be a finite number"),
         ("scenario = { states = [1, 2, 3] }", "scenario.states: They have 3 values, but the network has 2 agents"),
-        ('scenario = { add = ["a -> c"] }', "scenario.add: There is no agent “c”"),
+        ('scenario = { remove = ["a -> c"] }', "scenario.remove: There is no agent “c”"),
         ('scenario = { add = ["a - b"] }', "scenario.add: Write a link as"),
         ('scenario = { remove = ["a -> b", "a -> b"] }', "scenario.remove: There is no link a → b"),
         ('scenario = { example = "ring", size = 900 }', "scenario.example: A lesson's network may have at most 200"),

@@ -63,6 +63,17 @@ def test_a_typed_protocol_opens_whole(name):
     assert (found.model.lag, found.start) == (0.01, {"v": {"Zürich": -2}})
 
 
+@pytest.mark.parametrize("name", ["version5.lab.json", "version5.link.txt"])
+def test_imperfect_links_open_whole(name):
+    found = lab.load_scenario(RELEASED / name)
+    check_whole(found)
+    links = {"loss": 0.25, "burst": 3, "jitter": 0.01, "resample": True, "running_sums": True, "seed": 7}
+    events = ["1,silence,Zürich,=1+1", "2,shift,=1+1,-2.5"]
+    assert found.model == lab.Model(delay_model="messages", sample_period=0.02, events=events, **links)
+    probes = found.network.probes["Zürich", "=1+1"]
+    assert (probes.answered.tolist(), probes.times.tolist(), probes.period) == ([0.1, 0.15], [0, 0.5, 1], 1.5)
+
+
 @st.composite
 def scenarios(draw):
     names = draw(st.lists(st.text(min_size=1, max_size=8).filter(str.strip), max_size=5, unique=True))

@@ -62,6 +62,12 @@ def test_the_branch_point_of_lambert_w():
     assert np.isfinite(lambert_roots.characteristic_roots(np.array([-1 + 0j]), np.exp(-1))).all()
 
 
+def test_roots_beside_the_branch_point_keep_their_digits():
+    values = -np.exp(-1) + np.outer([1, -1], np.geomspace(1e-11, 1e-5, 150)).ravel()
+    wanted = [complex(mp.lambertw(value)) for value in values]
+    assert lambert_roots.principal_roots(values, 1.0) == pytest.approx(wanted, abs=1e-7)
+
+
 def test_the_outline_of_the_stable_region_has_roots_on_the_imaginary_axis():
     outline = lambert_roots.stable_region(0.3, radius=100)
     assert max(abs(mp.lambertw(0.3 * point).real) for point in outline) < 1e-12
@@ -73,7 +79,7 @@ def test_a_mode_below_round_off_is_undecided_and_keeps_the_critical_delay():
     result = analyze(example("platoon", 50), 0.5, 0.2)
     assert result.verdict == "undecided"
     assert abs(result.critical_delay - 0.5334543265250953) <= result.error.critical_delay < 1e-6
-    assert "round-off" in result.notes[-1]
+    assert "round-off" in result.notes[0]
     assert analyze(example("platoon", 50), 0.5, 0.6).verdict == "diverges"
 
 

@@ -78,6 +78,25 @@ def test_the_search_leaves_the_valley_that_the_grid_favours():
     assert min(seen, key=seen.get) == pytest.approx((7.4,))
 
 
+@pytest.mark.parametrize("misleading", [None, 0, 8, 25])
+def test_lower_bounds_spare_grid_points_but_hide_no_valley(misleading):
+    seen = {}
+
+    def value(place):
+        return min(abs(place - 2) - 1, 4 * abs(place - 7.4) ** 0.5 - 2, 2 + place / 10)
+
+    def objective(point):
+        seen[point] = value(*point)
+        return seen[point]
+
+    def bounds(points):
+        return [-9 if place == misleading else value(place) - 0.1 for (place,) in points]
+
+    grid_then_refine(objective, [np.arange(41.0)], SearchOptions(2, 1e-8, 0), bounds)
+    assert min(seen, key=seen.get) == pytest.approx((7.4,))
+    assert sum(place > 10 for (place,) in seen) <= 1
+
+
 def test_gains_for_a_sampled_fleet_keep_their_margin():
     model = {"delay_model": "messages", "sample_period": 0.02, "lag": 0.01}
     found = lab.optimize(MIXED, tau=0.06, free_coupling=True, margin=0.3, **model)

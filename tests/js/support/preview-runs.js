@@ -1,9 +1,12 @@
 // For tests/components/frames/test_preview.py: reads whole frames and settings, and prints the previewed traces.
 import {readFileSync} from 'node:fs';
-import {Preview} from '../../../assets/js/preview/recipes.js';
+import {Runner} from '../../../assets/js/preview/runner.js';
 
 const previews = JSON.parse(readFileSync(0, 'utf8')).map(({frame, from, to}) => {
-  const preview = new Preview({plan: frame.preview, horizon: frame.axes.horizon, settings: from}, to);
+  const traces = Object.values(frame.figures).flatMap(figure => figure?.data ?? []);
+  const times = traces.find(trace => trace.follows?.kind === 'curves')?.follows.times ?? 0;
+  const rest = {plan: frame.preview, horizon: frame.axes.horizon, times, settings: from};
+  const preview = new Runner(() => undefined).previewAt(rest, to);
   const points = trace => {
     const redrawn = trace.follows?.kind === 'fixed' ? null : preview.redraw(trace);
     return redrawn && {x: Array.from(redrawn.x), y: Array.from(redrawn.y)};

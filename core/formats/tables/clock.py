@@ -1,0 +1,68 @@
+"""The column of a probe log that says when each probe was sent."""
+
+import re
+from datetime import UTC, datetime
+
+import numpy as np
+
+from core.base.arrays import FloatArray
+from core.base.units import SECONDS, split_unit
+from core.formats.delays.names import stated_unit
+from core.formats.tables.columns import Columns
+from core.formats.tables.grid import Row, column
+from core.formats.tables.headings import is_delay, words
+from core.formats.tables.numbers import read_numbers
+
+_CLOCKS = {"time", "t", "timestamp", "ts", "stamp", "datetime", "date", "epoch", "utc", "elapsed"}
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
+_DAY = 86_400
+
+
+def clock_columns(table: Columns, spare: list[int]) -> list[int]:
+    """Return the columns that are headed as times. In a table without headings, a first column that is spare is one."""
+    if not any(table.header):
+        return [0] if 0 in spare else []
+    return [index for index in spare if _is_clock(table.header[index])]
+
+
+def _is_clock(heading: str) -> bool:
+    """A spare time_ms is a clock, although that heading could name a delay too. An rtt_time_ms is none."""
+    others = [word for word in words(heading) if word not in _CLOCKS]
+    return len(others) < len(words(heading)) and (others in (["ms"], ["us"], ["ns"]) or not is_delay(heading))
+
+
+def row_times(table: Columns, clocks: list[int], delimiter: str) -> FloatArray | None:
+    """Return the time of each row in seconds from the earliest, by the finest of these columns that can be read."""
+    found = [times for index in clocks if (times := _seconds(table, index, delimiter)) is not None]
+    return max(found, key=lambda times: len(np.unique(times)), default=None)
+
+
+def _seconds(table: Columns, index: int, delimiter: str) -> FloatArray | None:
+    cells = column(table.rows, index)
+    parts = {cell: split_unit(cell) for cell in cells}
+    numbers = read_numbers([Row(0, [text]) for text, _ in parts.values()], delimiter, [])
+    if all(text in numbers for text, _ in parts.values()):
+        stated = table.units.get(index) or stated_unit(table.header[index])
+        values = {cell: (unit or stated or SECONDS).seconds(numbers[text]) for cell, (text, unit) in parts.items()}
+        times = np.array([values[cell] for cell in cells])
+        if not stated and 1e11 < times.min() < 1e20:  # Unix time in milli-, micro- or nanoseconds.
+            times /= 1000 ** int((np.log10(times.min()) - 8) // 3)
+    else:
+        try:
+            values = {cell: _moment(cell) for cell in parts}
+        except ValueError:
+            return None
+        times = np.array([values[cell] for cell in cells])
+        times = np.unwrap(times, period=_DAY) if _TIME_OF_DAY.match(cells[0]) else times
+    if not np.abs(times).max() < 1e12:
+        return None
+    # A date in seconds is only exact to a microsecond.
+    return np.asarray(np.round(times - times.min(), 6 if np.abs(times).max() > 1e3 else 12))
+
+
+def _moment(cell: str) -> float:
+    """Return a date or a time of day in ISO 8601 as Unix time."""
+    if _TIME_OF_DAY.match(cell):
+        cell = f"1970-01-01T{'0' * (cell[1] == ':')}{cell}"
+    moment = datetime.fromisoformat(cell)
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
