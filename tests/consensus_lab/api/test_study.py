@@ -199,7 +199,7 @@ def test_an_interrupted_run_keeps_its_rows(tmp_path, name, sent):
     assert seeds == sorted(set(seeds))
     if sent == signal.SIGINT:
         assert run.returncode == 130
-        assert message.startswith("Interrupted after")
+        assert message.splitlines()[-1].startswith("Interrupted after")  # On a slow machine, progress comes first.
     else:
         assert json.loads(out.read_text())["complete"] is False
 
