@@ -1,4 +1,4 @@
-"""The Model section under the sliders, with a control for each setting that `core.model.settings` declares.
+"""The Model section under the sliders, with a control for each setting that `core.model.model_settings` declares.
 
 `assets/js/controls/model.js` connects the controls to the scenario and shows the chips.
 """
@@ -12,8 +12,8 @@ from components.controls import protocol
 from components.controls.slider import slider
 from components.widgets.common import attributes, icon, segments
 from core.base.limits import MAX_EVENTS
+from core.model.model_settings import MODEL_SETTINGS
 from core.model.setting_types import ChoiceSetting, NumberSetting, Setting, SwitchSetting, WholeNumberSetting
-from core.model.settings import MODEL_SETTINGS
 
 _TABS = {
     "equations": ("Equations", "The protocol, the controllers and the delay"),

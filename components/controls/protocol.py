@@ -14,11 +14,12 @@ from components.figures.traces import Json
 from components.widgets.common import attributes, button, menu
 from core.base.wording import capitalized
 from core.lessons.mathml import mathml
+from core.model.model_settings import Model
 from core.model.protocols.gallery import GALLERY
 from core.model.protocols.protocol import Protocol, protocol_for
 from core.model.protocols.syntax import ProtocolError
 from core.model.protocols.typesetting import latex_equations, symbol_of
-from core.model.settings import GAIN, GAIN_PREFIX, Model, Settings
+from core.model.settings import GAIN, GAIN_PREFIX, Settings
 from core.scenario.schema import ModelRecord, Record
 
 _SYNTAX = (

@@ -12,7 +12,7 @@ from components.widgets.common import attributes, button, dialog
 from core.formats.writing import Written
 from core.graph.examples import FAMILIES
 from core.lessons.exercises import MAX_AGENTS, MAX_EXERCISES, check_count, exercise_for, family_scenarios
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.scenario.schema import Record, Scenario
 
 

@@ -16,7 +16,7 @@ from core.base.csv_text import csv_bytes
 from core.base.errors import InputError
 from core.base.progress import Progress
 from core.base.wording import capitalized
-from core.model.settings import STEADY_SETTINGS, Model
+from core.model.model_settings import STEADY_SETTINGS, Model
 from core.runtime.resumable import ResumableJob
 from core.solvers.modal import has_only_laplacian_terms
 from core.studies.cases import cases_for

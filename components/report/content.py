@@ -22,8 +22,8 @@ from core.base.wording import capitalized, count, measured_scale, number, number
 from core.graph.info import info
 from core.graph.network import Network
 from core.model.assumptions import phrase_for
+from core.model.model_settings import MODEL_SETTINGS, STEADY_SETTINGS
 from core.model.setting_types import ChoiceSetting, Option
-from core.model.settings import MODEL_SETTINGS, STEADY_SETTINGS
 from core.results.margin_text import margin_sentence
 from core.results.setting_text import equations_in_one_line, setting_in_words
 from core.results.trials_text import final_text

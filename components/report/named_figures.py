@@ -30,9 +30,10 @@ from core.graph.positions import at_editor_scale
 from core.integrators.budget import WorkBudget
 from core.model.assumptions import assumptions
 from core.model.initial_states import Starts, Values, checked_start
+from core.model.model_settings import MODEL_SETTINGS, Model
 from core.model.protocols.protocol import Protocol
 from core.model.protocols.syntax import plain_name
-from core.model.settings import GAIN_PREFIX, MODEL_SETTINGS, Model
+from core.model.settings import GAIN_PREFIX
 from core.results.setting_text import setting_in_words
 from core.scenario.inputs import Contents
 from core.simulation.run import Run

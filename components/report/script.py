@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from components.figures.text_size import flow_into_rows
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.scenario.json_file import SUFFIX
 from core.scenario.schema import Scenario
 from core.tuning.requirements import Requirements

@@ -33,9 +33,10 @@ from core.graph.repair import largest_component as largest_component
 from core.integrators.packets.channel import check_links
 from core.model.events import Event as Event
 from core.model.initial_states import Starts, Values, checked_start
+from core.model.model_settings import Model as Model
+from core.model.model_settings import ModelKeywords, SteadyKeywords
 from core.model.protocols.protocol import Protocol as Protocol
-from core.model.settings import Model as Model
-from core.model.settings import ModelKeywords, Settings, SteadyKeywords
+from core.model.settings import Settings
 from core.results import tables  # noqa: F401  (It registers the results' tables.)
 from core.scenario.inputs import Contents as Contents
 from core.simulation.run import Run

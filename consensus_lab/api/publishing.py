@@ -34,8 +34,8 @@ from core.base.limits import MOST_AGENTS_CONFIRMED
 from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.model.initial_states import Starts, Values, random_states
+from core.model.model_settings import Model, ModelKeywords
 from core.model.protocols.protocol import Protocol
-from core.model.settings import Model, ModelKeywords
 from core.scenario.inputs import Contents, contents_of
 from core.simulation.run import Run, run_of
 from core.simulation.trajectory import Trajectory

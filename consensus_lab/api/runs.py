@@ -13,7 +13,7 @@ from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.integrators.packets.channel import check_packets
 from core.model.initial_states import Starts, Values
-from core.model.settings import ModelKeywords
+from core.model.model_settings import ModelKeywords
 
 
 def trials(

@@ -14,8 +14,9 @@ from core.base.progress import Progress, silent
 from core.formats.options import Latency, ReadOptions, Table
 from core.graph.examples import FAMILIES
 from core.graph.network import Network, Rows
+from core.model.model_settings import LinkKeywords, Model
 from core.model.protocols.protocol import Protocol
-from core.model.settings import LinkKeywords, Model, checked_delay
+from core.model.settings import checked_delay
 from core.runtime.parallel import run_jobs
 from core.scenario.inputs import Contents
 from core.studies.cases import as_list, cases_for

@@ -12,7 +12,7 @@ from core.export.matlab import matlab_script
 from core.export.state_space import state_space
 from core.graph.network import Network
 from core.model.initial_states import Starts, Values, checked_start, initial_values
-from core.model.settings import ModelKeywords
+from core.model.model_settings import ModelKeywords
 
 if TYPE_CHECKING:
     from control import StateSpace

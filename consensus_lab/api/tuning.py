@@ -10,7 +10,8 @@ from core.analysis.trials.running import DEFAULT_COUNT, checked_count
 from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.model.initial_states import Starts, Values
-from core.model.settings import GAIN_PREFIX, MODEL_SETTINGS, ModelKeywords
+from core.model.model_settings import MODEL_SETTINGS, ModelKeywords
+from core.model.settings import GAIN_PREFIX
 from core.model.timeline import lasting_network
 from core.tuning import advice, optimum, requirements, tables  # noqa: F401  (`tables` registers the results' tables.)
 from core.tuning import failures as losses

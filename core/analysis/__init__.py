@@ -1,6 +1,7 @@
 """Stability analysis: the verdict at one setting, the delay margin, the paper's bounds and the stability map.
 
-- `point` holds `Analysis`, which gives the verdict, the rightmost root and the critical delay at one setting.
+- `point` holds `Analysis`, which gives the verdict and the delay margin at one setting.
+- `steady` holds its part for steady, loss-free links: the roots and the critical delay.
 - `agreement` decides whether the agents can agree, and on what.
 - `notes` words what an analysis assumed or left out.
 - `delay_margin` finds the share by which all delays can grow.

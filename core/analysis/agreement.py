@@ -8,7 +8,7 @@ from core.base.arrays import FloatArray
 from core.graph.connectivity import connectivity
 from core.graph.network import Network
 from core.model.equilibria import agreement_vector
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.solvers.interface import RootSolver
 from core.solvers.zero_roots.counting import connected_count, network_count, obstacle, usual_lateness
 from core.solvers.zero_roots.exact_count import Lateness

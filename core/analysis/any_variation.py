@@ -12,7 +12,7 @@ import numpy as np
 
 from core.base.arrays import ComplexArray, FloatArray
 from core.integrators.varying_delay import Sawtooth, Sine, Swing
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.model.system import System
 from core.solvers.eigen.dense import Spectrum
 from core.solvers.interface import RootSolver

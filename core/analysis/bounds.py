@@ -14,7 +14,7 @@ from core.base.progress import Progress, silent, stage
 from core.base.table import Tabular
 from core.base.wording import number
 from core.graph.network import Network
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.model.system import effective_network, is_papers
 from core.solvers.eigen.dense import Spectrum, laplacian_eigenvalues
 from core.solvers.eigen.select import deciding_spectra, deciding_spectrum

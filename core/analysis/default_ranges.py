@@ -13,8 +13,9 @@ from core.base.limits import LARGEST, SMALLEST
 from core.base.progress import Progress, silent, stage
 from core.base.rounding import COARSE, round_down, round_up, significant
 from core.graph.network import Network
+from core.model.model_settings import Model
 from core.model.protocols.protocol import Protocol
-from core.model.settings import Model, Settings
+from core.model.settings import Settings
 from core.model.system import SURPLUS
 from core.runtime.resumable import ResumableJob
 from core.solvers.eigen.select import FEWEST_AGENTS_FOR_SPARSE, deciding_spectra

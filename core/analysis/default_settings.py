@@ -8,7 +8,8 @@ from core.analysis.default_ranges import fitting_gain, typical_gain, within_limi
 from core.base.rounding import COARSE, round_down, round_up, significant
 from core.base.wording import listing, number
 from core.graph.network import Network
-from core.model.settings import Model, Settings, checked_delay, checked_gain
+from core.model.model_settings import Model
+from core.model.settings import Settings, checked_delay, checked_gain
 from core.model.system import effective_network, system_matrix
 from core.solvers.critical_delay.closed_form import critical_delay
 from core.solvers.eigen.dense import spectrum

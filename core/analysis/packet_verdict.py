@@ -17,7 +17,8 @@ from core.graph.network import Network
 from core.integrators.deviation import Deviation
 from core.integrators.packets.behaviours import Links
 from core.model.initial_states import initial_values, stacked
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.model.timeline import lasting_network, stays_silent
 from core.solvers.select import solver_for
 from core.solvers.zero_roots.counting import obstacle

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -12,10 +11,9 @@ import numpy as np
 
 from core.base.arrays import FloatArray, IntArray, frozen
 from core.base.cached_property import cached_property
-from core.base.errors import InputError
-from core.base.limits import LARGEST, MAX_NAME_LENGTH, SMALLEST, check_link_delay, check_size, check_weight
 from core.graph.builder import NetworkArrays, arrays_from_links, arrays_from_matrix
 from core.graph.probes import Probes
+from core.graph.validation import check_network
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping, Sequence
@@ -79,9 +77,7 @@ class Network:
             if (value := getattr(self, name)) is not None:
                 kind = np.intp if name in ("sources", "targets") else float
                 object.__setattr__(self, name, frozen(np.array(value, dtype=kind)))
-        self._check_agents()
-        self._check_links()
-        self._check_delays()
+        check_network(self)
         if self.delay_factors is not None and (self.delay_factors == 1).all():
             object.__setattr__(self, "delay_factors", None)
 
@@ -433,48 +429,6 @@ class Network:
 
     def __repr__(self) -> str:
         return f"Network(agents={self.agents}, links={self.links})"
-
-    def _check_agents(self) -> None:
-        if not self.names:
-            raise InputError("The network has no agents.")
-        check_size(self.agents, self.links)
-        for name, count in Counter(self.names).items():
-            if not isinstance(name, str) or not name.strip():
-                raise InputError(f"Every agent needs a name in text, not {name!r}.")
-            if len(name) > MAX_NAME_LENGTH:
-                raise InputError(f"The name “{name[:30]}…” is longer than {MAX_NAME_LENGTH} characters.")
-            if count > 1:
-                raise InputError(f"{count} agents are named “{name}”. Names must differ.")
-        places = self.positions
-        if places is not None and (places.shape != (self.agents, 2) or not np.isfinite(places).all()):
-            raise InputError("Positions must be two finite numbers for each agent.")
-
-    def _check_links(self) -> None:
-        if not self.sources.shape == self.targets.shape == self.weights.shape == (self.links,):
-            raise InputError("Every link needs one source, one target and one weight.")
-        ends = np.concatenate([self.sources, self.targets])
-        if ((ends < 0) | (ends >= self.agents)).any():
-            raise InputError(f"A link names an agent that does not exist: there are {self.agents} agents.")
-        if (loops := np.flatnonzero(self.sources == self.targets)).size:
-            raise InputError(f"The link {self._arrow(loops[0])} joins an agent to itself.")
-        _, first, counts = np.unique(self.sources * self.agents + self.targets, return_index=True, return_counts=True)
-        if (counts > 1).any():
-            raise InputError(f"The link {self._arrow(first[counts.argmax()])} is given more than once.")
-        if (bad := np.flatnonzero(~((self.weights >= SMALLEST) & (self.weights <= LARGEST)))).size:
-            check_weight(float(self.weights[bad[0]]), f"The weight of {self._arrow(bad[0])}")
-
-    def _check_delays(self) -> None:
-        if self.measured_tau is not None:
-            check_link_delay(self.measured_tau, "The longest measured delay")
-        if (factors := self.delay_factors) is None:
-            return
-        if factors.shape != (self.links,):
-            raise InputError(f"Every link needs one delay: there are {self.links:,} links and {factors.size:,} delays.")
-        if (bad := np.flatnonzero(~((factors >= 0) & (factors <= LARGEST)))).size:
-            check_link_delay(float(factors[bad[0]]), f"The delay of {self._arrow(bad[0])}")
-
-    def _arrow(self, link: int) -> str:
-        return f"{self.names[self.sources[link]]} → {self.names[self.targets[link]]}"
 
 
 def assemble(arrays: NetworkArrays, *, measured: bool = False) -> Network:

@@ -17,7 +17,7 @@ from core.base.wording import complex_number, number
 from core.graph.examples import example
 from core.graph.positions import at_editor_scale, automatic_layout
 from core.integrators.budget import SHORT_EXACT_BUDGET
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.results.trials_text import final_text
 from core.results.verdict_text import explain, root_and_delay_text
 from core.scenario.inputs import Contents

@@ -15,7 +15,7 @@ from core.lessons.quantities import Case
 from core.lessons.schema import Change, Condition, Control, LessonRecord, StepRecord
 from core.lessons.step_scenario import changed
 from core.lessons.text_tree import Node
-from core.model.settings import MODEL_SETTINGS
+from core.model.model_settings import MODEL_SETTINGS
 from core.scenario.schema import Scenario
 
 

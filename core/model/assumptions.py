@@ -1,8 +1,8 @@
 """Short phrases for a model's assumptions, such as "lag 15 ms". The page and the report show them."""
 
 from core.graph.network import Network
+from core.model.model_settings import MODEL_SETTINGS, Model
 from core.model.setting_types import ChoiceSetting
-from core.model.settings import MODEL_SETTINGS, Model
 
 
 def phrase_for(name: str, model: Model, digits: int = 3) -> str:

@@ -9,7 +9,8 @@ import numpy as np
 from core.base.arrays import FloatArray
 from core.base.errors import InputError
 from core.graph.network import Network
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.model.system import effective_network, system_matrix
 
 _LARGEST_WRITTEN_WHOLE = 120

@@ -18,10 +18,10 @@ from core.base.errors import InputError
 from core.base.limits import LARGEST, MAX_TICKS, SMALLEST
 from core.graph.network import Network
 from core.graph.scaling import scaled
+from core.model.model_settings import Model
 from core.model.pattern import NOW, pattern_for
 from core.model.protocols.expansion import Part
 from core.model.protocols.protocol import Coefficient, Protocol, protocol_for
-from core.model.settings import Model
 from core.model.sparse_matrix import Entries
 
 TICK_SLACK = 1e-9  # So that 0.06 s is three ticks of 0.02 s, whatever the round-off.

@@ -9,7 +9,7 @@ from core.base.arrays import FloatArray
 from core.graph.connectivity import connectivity
 from core.graph.network import Network
 from core.graph.repair import largest_component
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.simulation.run import Run
 
 

@@ -9,7 +9,7 @@ from core.base.errors import InputError
 from core.base.json_shape import check_shape
 from core.base.limits import MAX_FILE_BYTES
 from core.base.validation import validated
-from core.model.settings import MODEL_SETTINGS
+from core.model.model_settings import MODEL_SETTINGS
 from core.model.timeline import check_events
 from core.scenario.schema import VERSION, ModelRecord, Scenario, first_fault
 from core.scenario.share_links import SCENARIO, packed, unpacked

@@ -14,8 +14,9 @@ from core.graph.network import Network
 from core.graph.positions import at_editor_scale, automatic_layout
 from core.graph.probes import Probes
 from core.model.initial_states import random_states
+from core.model.model_settings import MODEL_SETTINGS, Model
 from core.model.protocols.syntax import MAX_WORD_LENGTH
-from core.model.settings import MODEL_SETTINGS, Model, Settings
+from core.model.settings import Settings
 from core.scenario.inputs import Contents
 
 VERSION = max(3, *(setting.scenario_version for setting in MODEL_SETTINGS.values()))

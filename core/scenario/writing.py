@@ -4,7 +4,7 @@ from pathlib import PurePath
 
 from core.base.wording import listing, measured_scale, number, seconds
 from core.formats.writing import Written, write_network
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.scenario.inputs import Contents
 from core.scenario.json_file import SUFFIX, write_scenario
 from core.scenario.schema import scenario_from_contents

@@ -8,7 +8,7 @@ from core.analysis.agreement import final_weights, has_consensus_modes
 from core.analysis.point import Analysis
 from core.base.arrays import FloatArray
 from core.model.initial_states import random_states
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.simulation.run import Run
 from core.solvers.select import solver_for
 

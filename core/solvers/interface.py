@@ -12,8 +12,8 @@ from core.base.cached_property import cached_property
 from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.model.equilibria import agreement_vector, conserved_vector
+from core.model.model_settings import Model
 from core.model.protocols.protocol import Protocol
-from core.model.settings import Model
 from core.model.system import SURPLUS, System
 from core.runtime.cache import CACHE
 from core.solvers.blocks import Block, blocks

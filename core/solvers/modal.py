@@ -10,8 +10,8 @@ from core.base.cached_property import cached_property
 from core.base.progress import Progress, silent
 from core.graph.connectivity import connectivity
 from core.graph.network import Network
+from core.model.model_settings import Model
 from core.model.protocols.protocol import Protocol
-from core.model.settings import Model
 from core.model.system import PLAIN, System, build_system, held_coefficients, part_matrix, undelayed
 from core.solvers.blocks import blocks
 from core.solvers.critical_delay.crossing import Crossing

@@ -1,7 +1,7 @@
 """The choice of a root solver, which depends on the delays of the system and on the form of its terms."""
 
 from core.graph.network import Network
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.model.system import build_system, effective_network
 from core.solvers.interface import RootSolver
 from core.solvers.modal import ModalSolver, has_only_laplacian_terms

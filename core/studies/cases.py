@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from core.base.errors import InputError
 from core.base.wording import listing
+from core.model.model_settings import MODEL_SETTINGS
 from core.model.protocols.gallery import GALLERY
 from core.model.protocols.protocol import Protocol, protocol_for
-from core.model.settings import MODEL_SETTINGS, checked_gain
+from core.model.settings import checked_gain
 
 GAIN_COLUMN = "gain_"
 """A protocol's own gain has this before its name in a row, since it may be named like any other column."""

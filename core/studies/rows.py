@@ -10,7 +10,7 @@ from core.base.wording import number
 from core.formats.options import ReadOptions
 from core.graph.examples import example_at
 from core.graph.repair import connect
-from core.model.settings import STEADY_SETTINGS, Model
+from core.model.model_settings import STEADY_SETTINGS, Model
 from core.scenario.inputs import Contents
 from core.scenario.reading import read_contents
 from core.simulation.run import Run

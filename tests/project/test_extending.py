@@ -21,7 +21,7 @@ LINES = {
     "components/panels.py": ('"protocols"]', '"protocols", "spread"]'),
 }
 PLACES = {
-    "core/model/settings.py": "\n    def __post_init__",
+    "core/model/model_settings.py": "\n    def __post_init__",
     "core/model/system.py": "    return System(pattern.filled",
     "core/model/protocols/gallery.py": '    "plain": ',
 }

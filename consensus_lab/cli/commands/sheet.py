@@ -34,7 +34,7 @@ def sheet(
     from core.formats.options import ReadOptions
     from core.lessons.errors import within
     from core.lessons.exercises import check_count, exercise_for, family_scenarios
-    from core.model.settings import Model
+    from core.model.model_settings import Model
     from core.scenario.schema import scenario_from_contents
 
     check_destination(out, ("html",), "A sheet")

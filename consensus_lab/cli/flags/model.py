@@ -1,4 +1,4 @@
-"""The flags that choose the model. Each is derived from its setting's declaration in `core.model.settings`."""
+"""The flags that choose the model. Each is derived from its setting's declaration in `core.model.model_settings`."""
 
 import inspect
 import os
@@ -13,6 +13,7 @@ from typer import Option
 from consensus_lab.cli.flags.network import show_parameters
 from core.base.errors import InputError
 from core.base.wording import listing
+from core.model.model_settings import MODEL_SETTINGS, STEADY_SETTINGS
 from core.model.protocols.gallery import GALLERY
 from core.model.protocols.protocol import Protocol
 from core.model.protocols.syntax import MAX_LENGTH
@@ -25,7 +26,6 @@ from core.model.setting_types import (
     Setting,
     SwitchSetting,
 )
-from core.model.settings import MODEL_SETTINGS, STEADY_SETTINGS
 
 if TYPE_CHECKING:
     from core.scenario.inputs import Contents

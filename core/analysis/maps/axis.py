@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from core.analysis.default_ranges import own_gain_range
-from core.model.settings import GAIN_PREFIX, Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import GAIN_PREFIX, Settings
 
 
 class MapAxis(NamedTuple):

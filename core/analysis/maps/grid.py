@@ -17,7 +17,8 @@ from core.base.list_checks import checked_list, checked_times
 from core.base.progress import Progress, silent
 from core.base.wording import count, number
 from core.graph.network import Network
-from core.model.settings import Model, checked_delay, checked_gain
+from core.model.model_settings import Model
+from core.model.settings import checked_delay, checked_gain
 from core.solvers.one_delay import OneDelaySolver
 
 MAX_CELLS = 4_000_000

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from core.base.arrays import FloatArray
 from core.base.progress import Progress, silent, stage
 from core.graph.network import Network
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.runtime.parallel import run_jobs
 from core.runtime.resumable import ResumableJob
 from core.solvers.critical_delay.crossing import Crossing

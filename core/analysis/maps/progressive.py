@@ -15,7 +15,8 @@ from core.base.arrays import FloatArray
 from core.base.limits import MOST_AGENTS_CONFIRMED
 from core.base.progress import Progress, silent, stage
 from core.graph.network import Network
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.model.system import effective_network, is_papers
 from core.runtime.resumable import ResumableJob
 from core.solvers.critical_delay.closed_form import critical_delay

@@ -16,7 +16,8 @@ from core.base.arrays import FloatArray, IntArray
 from core.base.cached_property import cached_property
 from core.graph.network import Network
 from core.integrators.varying_delay import Swing
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.model.system import ticks_late
 from core.model.timeline import Change, timeline
 

@@ -12,7 +12,7 @@ from core.base.wording import capitalized, listing, seconds
 from core.graph.network import Network
 from core.integrators.packets.behaviours import Behaviour, Bursts, Draws, Fates, Jitter, Links, Loss, Silence, Swinging
 from core.integrators.packets.replay import Replay
-from core.model.settings import Model
+from core.model.model_settings import Model
 from core.model.system import TICK_SLACK, ticks_late
 from core.model.timeline import check_events
 

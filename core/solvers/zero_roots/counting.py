@@ -17,9 +17,9 @@ from core.base.arrays import FloatArray, IntArray
 from core.graph.connectivity import connectivity
 from core.graph.network import Network
 from core.graph.scaling import at_any_scale
+from core.model.model_settings import Model
 from core.model.protocols.arithmetic import PRIME, residue
 from core.model.protocols.protocol import Protocol
-from core.model.settings import Model
 from core.model.system import part_matrix
 from core.solvers.zero_roots.exact_count import MOST_ZEROS, Lateness, Wiring, exact_zero_count
 

@@ -8,7 +8,8 @@ from core.analysis.maps.axis import map_axis
 from core.analysis.maps.progressive import compute_overview
 from core.analysis.point import Analysis
 from core.graph.examples import example
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.simulation.run import Run
 
 

@@ -10,7 +10,8 @@ from components.frames.frame import FrameRequest, frame_for
 from components.views import PANELS
 from core.formats.writing import WRITERS
 from core.graph.network import Network
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.scenario.schema import scenario_for
 
 PAIR = Network.from_links([("a", "b"), ("b", "a")])

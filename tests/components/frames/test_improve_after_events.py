@@ -2,7 +2,8 @@
 
 import consensus_lab as lab
 from components.improve.tasks import ImproveRequest, improve
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.scenario.schema import scenario_for
 
 RING = [("a", "b"), ("b", "c"), ("c", "a")]

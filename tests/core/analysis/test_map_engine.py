@@ -15,7 +15,8 @@ from core.analysis.maps.engine import solve_map
 from core.analysis.maps.job import MapGrid
 from core.analysis.maps.progressive import compute_overview
 from core.base.csv_text import csv_bytes
-from core.model.settings import STEADY_SETTINGS, Settings
+from core.model.model_settings import STEADY_SETTINGS
+from core.model.settings import Settings
 from core.results import plot_text
 from core.results.rows import map_rows
 from core.runtime.cache import CACHE

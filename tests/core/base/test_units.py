@@ -4,7 +4,8 @@ from consensus_lab.cli.flags.common import parse_list
 from core.base.errors import InputError
 from core.base.list_checks import checked_times
 from core.base.number_checks import checked_share, checked_time
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,8 @@ import pytest
 import consensus_lab as lab
 from consensus_lab.cli.main import main
 from core.lessons.exercises import exercise_for, family_scenarios
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.scenario.schema import scenario_for
 
 

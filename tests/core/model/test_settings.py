@@ -14,8 +14,9 @@ from components.files.opening import OpeningRequest, opening
 from components.lessons.library import lesson_from
 from consensus_lab.cli.main import main
 from core.model.assumptions import assumptions
+from core.model.model_settings import MODEL_SETTINGS, STEADY_SETTINGS, Model, ModelKeywords, SteadyKeywords
 from core.model.setting_types import ChoiceSetting, SwitchSetting
-from core.model.settings import MODEL_SETTINGS, STEADY_SETTINGS, Model, ModelKeywords, Settings, SteadyKeywords
+from core.model.settings import Settings
 from core.scenario.json_file import read_scenario, write_scenario
 from core.scenario.schema import scenario_for
 

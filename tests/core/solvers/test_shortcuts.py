@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import consensus_lab as lab
-from core.model.settings import Model, Settings
+from core.model.model_settings import Model
+from core.model.settings import Settings
 from core.solvers.critical_delay.clearance import are_clearly_stable
 from core.solvers.critical_delay.turned_matrix import TurnedMatrix
 from core.solvers.lower_bounds import lower_bounds
