@@ -13,7 +13,7 @@ from components.files.examples_menu import example_scenario
 from components.serving import fair_store
 from components.serving.fair_store import FairStore
 from components.serving.visitors import VISITOR
-from core.analysis import point
+from core.analysis import point, steady
 from core.runtime.cache import CACHE, MOST_ENTRIES
 from core.runtime.threads import on_all_cores
 from core.scenario.schema import Scenario
@@ -92,7 +92,7 @@ def test_answers_and_errors_go_to_whoever_asked():
 
 
 def test_a_verdict_that_takes_long_holds_up_no_other(monkeypatch):
-    entered, released, can_agree = Event(), Event(), point.can_agree
+    entered, released, can_agree = Event(), Event(), steady.can_agree
 
     def stuck_for_one(network, model, *more):
         if network.names[0] == "slow0" and not entered.is_set():
@@ -100,7 +100,7 @@ def test_a_verdict_that_takes_long_holds_up_no_other(monkeypatch):
             assert released.wait(60), "The other student waited for this one."
         return can_agree(network, model, *more)
 
-    monkeypatch.setattr(point, "can_agree", stuck_for_one)
+    monkeypatch.setattr(steady, "can_agree", stuck_for_one)
     scenario = Scenario.model_validate_json(json.dumps(work_of("slow")["scenario"]))
     with ThreadPoolExecutor(1) as pool:
         slow = pool.submit(lambda: point.Analysis(scenario.network(), scenario.settings()).verdict)
