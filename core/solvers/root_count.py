@@ -39,16 +39,20 @@ class Stack:
         self.systems, self.delays, first = systems, delays, systems[0]
         self.size, self.period, self.norms = first.size, first.period, np.array([each.norm for each in systems])
         places = first.matrix.rows * first.size + first.matrix.columns
-        order = np.argsort(places, kind="stable")
-        self._places, self._firsts = np.unique(places[order], return_index=True)
-        self._values, self._terms = np.array([each.matrix.values[order] for each in systems]), first.terms[order]
+        order = np.lexsort((first.terms, places))
+        # Entries of one place and one term are added here, once, and most places are then left with a single entry.
+        starts = np.flatnonzero(np.diff(places[order], prepend=-1) | np.diff(first.terms[order], prepend=-1))
+        self._values = np.add.reduceat([each.matrix.values[order] for each in systems], starts, axis=1)
+        self._terms = first.terms[order[starts]]
+        self._places, self._firsts = np.unique(places[order[starts]], return_index=True)
 
     def summed(self, cases: IntArray, weights: NDArray[Any], diagonal: ComplexArray | float) -> NDArray[Any]:
         """Return diagonal·I + Σ weight·M_d for each case and its row of the terms' weights."""
         matrices = np.zeros((len(weights), self.size**2), dtype=weights.dtype)
         entries = weights.take(self._terms, axis=1)
         entries *= self._values.take(cases, axis=0)
-        matrices[:, self._places] = np.add.reduceat(entries, self._firsts, axis=1)
+        has_sums = len(self._places) < len(self._terms)
+        matrices[:, self._places] = np.add.reduceat(entries, self._firsts, axis=1) if has_sums else entries
         matrices.T[:: self.size + 1] += diagonal
         return matrices.reshape(-1, self.size, self.size)
 

@@ -1,7 +1,7 @@
 """The root solver for terms with different delays. It finds roots by collocation and τ_c by a search."""
 
 from collections.abc import Callable, Hashable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
@@ -107,7 +107,8 @@ class SeveralDelaysSolver(RootSolver):
 
     def crossing(self, tau: float, progress: Progress = silent) -> Crossing:
         key = "crossing", self._name
-        found = cached_solve(key, self._search, self._is_long_solve, progress)
+        with self._threads:
+            found = cached_solve(key, self._search, self._is_long_solve, progress)
         if 0 < tau < found.stable_to and self.instability(tau) > 0:
             # The search stepped over an unstable window, and this τ lies in it.
             found = CACHE.put(key, self._crossing_below(tau))
@@ -145,6 +146,11 @@ class SeveralDelaysSolver(RootSolver):
         return self.network.agents > _MOST_AGENTS_QUICK
 
     @property
+    def _threads(self) -> AbstractContextManager[None]:
+        """For a small solve, waking the BLAS threads costs more than they save."""
+        return nullcontext() if self._is_long_solve else SINGLE_BLAS_THREAD
+
+    @property
     def _name(self) -> Hashable:
         return self.network.key, self.epsilon, self.model, self.scaled_from
 
@@ -180,8 +186,7 @@ class SeveralDelaysSolver(RootSolver):
         return self._cached(("roots", self._key(tau), wanted), self._solve, tau, wanted)
 
     def _solve(self, tau: float, wanted: int) -> list[ComplexArray]:
-        # For a small solve, waking the BLAS threads costs more than they save.
-        with nullcontext() if self._is_long_solve else SINGLE_BLAS_THREAD:
+        with self._threads:
             return [rightmost_roots(block, tau, wanted) for block in self.blocks]
 
     def _as_modes(self, roots: list[ComplexArray], tau: float) -> Modes:

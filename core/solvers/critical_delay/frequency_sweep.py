@@ -54,7 +54,8 @@ def first_crossing(block: Block, slowest: float, key: Hashable, progress: Progre
     def decisive_angle() -> float:
         return min([best.stable_to, *(tau for tau, _ in guesses[:1])]) * fastest * scale
 
-    for angle, found in _sweep(TurnedMatrix(block, slowest, fastest), angles, noise, job, decisive_angle):
+    matrix = TurnedMatrix(block, slowest, fastest, period=last if periodic else np.inf)
+    for angle, found in _sweep(matrix, angles, noise, job, decisive_angle):
         guesses = sorted(
             guesses
             + [(turn / frequency / scale, frequency) for turn, frequency in found if turn < frequency * limit * scale]
@@ -192,7 +193,7 @@ class _Tracks:
 
 def _axis_crossings(tracks: ComplexArray, angles: FloatArray, lag: float) -> Iterator[tuple[float, float]]:
     """The (θ, ω) at which an eigenvalue's track crosses the axis in its last step, or may graze it before that."""
-    turned = tracks * np.exp(-1j * np.abs(tracks) * lag)
+    turned = tracks * np.exp(-1j * np.abs(tracks) * lag) if lag else tracks
     before, after = turned[-2:]
     for track in np.flatnonzero((before.real > 0) != (after.real > 0)):
         share = before[track].real / (before[track].real - after[track].real)

@@ -5,6 +5,7 @@ then joins the matrix. That moves only the sweep's guesses, since they are refin
 """
 
 from collections.abc import Callable
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,13 +18,20 @@ from core.solvers.critical_delay.clearance import are_clearly_stable
 
 _WORK_AT_ONCE = 400_000  # In rows cubed.
 _POWER_STEPS = 8
+_DECIMALS = 12  # Angles that agree to so many decimals are the same.
 
 
 class TurnedMatrix:
-    """M(θ) of one block, at many angles at once. The block's roots have sizes from about `slowest` to `fastest`."""
+    """M(θ) of one block, at many angles at once. The block's roots have sizes from about `slowest` to `fastest`.
 
-    def __init__(self, block: Block, slowest: float, fastest: float) -> None:
+    If M(θ) has a finite `period`, M(period − θ) is its conjugate, so the first half of a sweep answers for the second.
+    """
+
+    def __init__(self, block: Block, slowest: float, fastest: float, period: float = np.inf) -> None:
         self._system = system = block.system
+        self._period = period
+        self._spectra: dict[tuple[float, ...], ComplexArray] = {}
+        self._clear: dict[tuple[float, ...], bool] = {}
         self._shares, self._fastest = system.factors / system.factors[-1], fastest
         self._rate = float(np.sqrt(max(slowest, 1e-4 * system.norm) * system.norm))
         self._holds_lag = system.physics is not None and bool(system.lag)
@@ -35,7 +43,9 @@ class TurnedMatrix:
         self._bend = self._largest_bend()
 
     def eigenvalues(self, angles: FloatArray) -> ComplexArray:
-        return self._in_stacks(lambda part: np.linalg.eigvals(self._at(angles[part])), len(angles)).astype(complex)
+        folded = self._folded(angles)
+        values = self._each_once(self._spectra, lambda own: np.linalg.eigvals(self._at(own)), folded).astype(complex)
+        return np.where((folded < angles)[:, None], values.conj(), values)
 
     def is_clear(self, angles: FloatArray, steps: FloatArray) -> NDArray[np.bool_]:
         """Whether all eigenvalues are too far left to cross, at each angle, or to graze the axis within its step.
@@ -46,20 +56,30 @@ class TurnedMatrix:
         if (tilt := self._fastest * self.lag) > np.pi / 2:
             return np.zeros(len(angles), dtype=bool)
 
-        def screened(part: slice) -> NDArray[np.bool_]:
-            matrices = self._at(angles[part]) * np.exp(-1j * tilt)
+        def screened(own: FloatArray, own_steps: FloatArray) -> NDArray[np.bool_]:
+            matrices = self._at(own) * np.exp(-1j * tilt)
             if self._null is not None:  # This moves its eigenvalue from 0 to the left, and no other.
                 matrices -= self._system.norm * np.outer(self._null, self._null)
-            np.einsum("kii->ki", matrices)[:] += self._bend * steps[part, None] ** 2 / 4
+            np.einsum("kii->ki", matrices)[:] += self._bend * own_steps[:, None] ** 2 / 4
             return are_clearly_stable(matrices, self._rate)
 
-        return self._in_stacks(screened, len(angles))
+        return self._each_once(self._clear, screened, angles if tilt else self._folded(angles), steps)
 
-    def _in_stacks(self, work: Callable[[slice], NDArray[Any]], count: int) -> NDArray[Any]:
-        size = self._system.size
-        length = count if size**3 <= _WORK_AT_ONCE else stack_length(size)
-        parts = [slice(start, start + length) for start in range(0, count, length)]
-        return np.concatenate(list(on_all_cores(work, parts, len(parts))))
+    def _folded(self, angles: FloatArray) -> FloatArray:
+        return np.minimum(angles, self._period - angles)
+
+    def _each_once(
+        self, known: dict[tuple[float, ...], Any], work: Callable[..., NDArray[Any]], *arguments: FloatArray
+    ) -> NDArray[Any]:
+        """Return `work(*arguments)`. Rows that are not yet `known` are computed in stacks, on all cores."""
+        keys = list(map(tuple, np.round(np.transpose(arguments), _DECIMALS).tolist()))
+        if missing := [key for key in dict.fromkeys(keys) if key not in known]:
+            size = self._system.size
+            length = len(missing) if size**3 <= _WORK_AT_ONCE else stack_length(size)
+            stacks = [np.transpose(missing[start : start + length]) for start in range(0, len(missing), length)]
+            solved = on_all_cores(lambda stack: work(*stack), stacks, len(stacks))
+            known.update(zip(missing, chain.from_iterable(solved), strict=True))
+        return np.array([known[key] for key in keys])
 
     def _at(self, angles: FloatArray) -> ComplexArray:
         system, turns = self._system, np.exp(-1j * np.outer(angles, self._shares))

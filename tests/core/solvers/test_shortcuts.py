@@ -44,6 +44,22 @@ def test_no_eigenvalue_reaches_the_axis_within_half_a_step_of_a_clear_angle(dela
     assert cleared > (40 if delay_model == "messages" else 0)
 
 
+@pytest.mark.parametrize("lag", [0, 0.04])
+def test_the_first_half_of_a_periodic_sweep_answers_for_the_second(lag):
+    """With delays of τ/2 and τ, the matrix repeats after two turns of the longer one."""
+    network, angles = lab.example("random", 6), np.linspace(0, 4 * np.pi, 41)[1:-1]
+    network = network.with_delays(np.resize([0.05, 0.1], network.links))
+    solver = lab.analyze(network, epsilon=0.7, delay_model="messages", lag=lag).root_solver
+    terms, steps = oracles.terms(network, 0.7, 1.0, delay_model="messages"), np.full(len(angles), 0.3)
+    mirrored, plain = (TurnedMatrix(solver.blocks[0], 0.1, solver.system.norm, each) for each in (4 * np.pi, np.inf))
+    for angle, found in zip(angles, mirrored.eigenvalues(angles), strict=True):
+        turned = sum(term * np.exp(-1j * angle * delay / max(terms)) for delay, term in terms.items())
+        assert np.poly(found) == pytest.approx(np.poly(turned), rel=1e-8, abs=1e-6)
+    cleared = mirrored.is_clear(angles, steps)
+    assert cleared.tolist() == plain.is_clear(angles, steps).tolist()
+    assert 0 < cleared.sum() < len(angles)
+
+
 @pytest.mark.parametrize("period", [None, 0.05])
 def test_a_lower_bound_is_never_above_the_abscissa_and_mostly_on_it(period):
     random, network = np.random.default_rng(2), oracles.with_factors(lab.example("random", 4), None)
