@@ -6,6 +6,8 @@ from importlib.resources import files
 from flask import Response
 
 _PLOTLY_TYPES = re.compile(r"\.register\(\[((?:[\w$]+\(\),){30,}[\w$]+\(\))\]\)")
+_COMPILE_AT_ONCE = "//# allFunctionsCalledOnLoad\n"
+"""With this hint Chromium compiles all functions on another thread as they arrive, and not at their first call."""
 _UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/(?:deps/polyfill|dash_table/)[^"]*"></script>')
 
 
@@ -17,7 +19,7 @@ def plotly_script() -> Response:
     """
     text = (files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")
     lazy = _PLOTLY_TYPES.sub(lambda found: f".unregistered=[{found[1].replace('()', '')}]", text)
-    return Response(lazy, mimetype="text/javascript")
+    return Response(_COMPILE_AT_ONCE + lazy, mimetype="text/javascript")
 
 
 def without_unused_scripts(page: str) -> str:
