@@ -38,6 +38,19 @@ def test_the_theme_follows_the_system_and_then_the_user(visit):
     expect(tab.page.locator(".editor")).to_have_css("background-color", "rgb(255, 255, 255)")
 
 
+def test_the_menus_keep_the_theme_of_the_page(visit):
+    tab = visit(color_scheme="dark")
+    root = tab.page.locator("html")
+    expect(root).to_have_attribute("data-mantine-color-scheme", "dark")
+    tab.page.emulate_media(color_scheme="light")
+    tab.frames(5)
+    expect(root).to_have_attribute("data-mantine-color-scheme", "dark")
+    tab.page.emulate_media(color_scheme="dark")
+    tab.press("Theme")
+    tab.open()
+    expect(root).to_have_attribute("data-mantine-color-scheme", "light")
+
+
 def test_the_address_is_applied_and_cleared(visit):
     tab = visit("?example=paper&epsilon=nan&tau=0.21")
     tab.expect(verdict="diverges", epsilon=1.3, tau=0.21)

@@ -7,11 +7,16 @@ const listeners = [];
 export const theme = () => document.documentElement.dataset.theme;
 export const onTheme = listener => listeners.push(listener);
 
+const tellMantine = () => setProps('theme', {forceColorScheme: theme()});
+
 export function startTheme() {
-  setProps('theme', {forceColorScheme: theme()});
+  // Until it is told otherwise, Mantine follows the system. Telling it renders the page again, which slows a first visit.
+  const system = matchMedia('(prefers-color-scheme: dark)');
+  if (system.matches !== (theme() === 'dark')) tellMantine();
+  system.addEventListener('change', tellMantine);
   onAction('theme', () => {
     document.documentElement.dataset.theme = theme() === 'dark' ? 'light' : 'dark';
-    setProps('theme', {forceColorScheme: theme()});
+    tellMantine();
     listeners.forEach(listener => listener());
     try {
       localStorage.setItem('consensus-lab-theme', theme());
