@@ -24,6 +24,7 @@ from core.analysis.maps.overview import MapOverview
 from core.analysis.maps.progressive import compute_overview
 from core.analysis.point import Analysis
 from core.base.errors import InputError
+from core.base.limits import DEFAULT_TRIALS
 from core.base.progress import Progress, silent, stage
 from core.base.wording import capitalized, listing
 from core.graph.positions import at_editor_scale
@@ -103,6 +104,7 @@ def run_for(
     budget: WorkBudget | None = None,
     most_confirmed: int | None = None,
     start: Starts | None = None,
+    count: int = DEFAULT_TRIALS,
 ) -> tuple[Run, tuple[str, ...]]:
     """Return the run to plot, and notes on any setting that had to be chosen.
 
@@ -113,7 +115,7 @@ def run_for(
     if contents.x0 is None and network.positions is not None:
         network = replace(network, positions=at_editor_scale(network.positions))
     settings, _, notes = resolve_settings(network, contents.model, epsilon, tau, saved=contents, fallback="suggest")
-    analysis = Analysis(network, settings, quick=network.agents > (most_confirmed or network.agents))
+    analysis = Analysis(network, settings, quick=network.agents > (most_confirmed or network.agents), count=count)
     analysis.root_solver.check(analysis.tau)
     x0, start = checked_start(settings.model.equations, contents.x0 if x0 is None else x0, start)
     run = Run(analysis, x0, contents.z0 if z0 is None else z0, budget, {**contents.start, **start})

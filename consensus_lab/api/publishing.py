@@ -28,9 +28,10 @@ from consensus_lab.api.tuning import Advice, Check, Failures, Optimum
 from core.analysis.default_settings import resolve_settings
 from core.analysis.maps.result import StabilityMap
 from core.analysis.point import Analysis
+from core.analysis.trials.running import checked_count
 from core.base.arrays import FloatArray
 from core.base.errors import InputError
-from core.base.limits import MOST_AGENTS_CONFIRMED
+from core.base.limits import DEFAULT_TRIALS, MOST_AGENTS_CONFIRMED
 from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.model.initial_states import Starts, Values, random_states
@@ -141,6 +142,7 @@ def report(
     settling_time: float | None = None,
     accuracy: float | None = None,
     peak: float | None = None,
+    count: int = DEFAULT_TRIALS,
     progress: Progress = silent,
     **model: Unpack[ModelKeywords],
 ) -> tuple[str, ...]:
@@ -160,6 +162,8 @@ def report(
         The initial values, as for `simulate`.
     margin, settling_time, accuracy, peak : float, optional
         The requirements, as for `check`.
+    count : int, optional
+        The number of trials over links with loss or jitter.
     progress : callable, optional
         Is called with the share of the work that is done, from 0 to 1.
     **model
@@ -182,7 +186,9 @@ def report(
     check_destination(path, ("html", "htm"), "A report")
     required = Requirements(margin, settling_time, accuracy, peak)
     contents = replace(contents, model=contents.model.changed(**model))
-    run, notes = named_figures.run_for(contents, epsilon, tau, x0, z0, None, MOST_AGENTS_CONFIRMED, start)
+    run, notes = named_figures.run_for(
+        contents, epsilon, tau, x0, z0, None, MOST_AGENTS_CONFIRMED, start, checked_count(count)
+    )
     written = content.report_of_run(run, required, notes, progress)
     write_file(path, page(written).encode())
     return written.notes

@@ -8,7 +8,8 @@ from consensus_lab.api.analysis import analysis_at, run_at
 from consensus_lab.api.executors import usable_executor
 from core.analysis.notes import link_notes
 from core.analysis.trials.result import Trials as Trials
-from core.analysis.trials.running import DEFAULT_COUNT, checked_count, run_trials
+from core.analysis.trials.running import checked_count, run_trials
+from core.base.limits import DEFAULT_TRIALS
 from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.integrators.packets.channel import check_packets
@@ -24,7 +25,7 @@ def trials(
     x0: Values | None = None,
     z0: Values | None = None,
     start: Starts | None = None,
-    count: int = DEFAULT_COUNT,
+    count: int = DEFAULT_TRIALS,
     executor: Executor | None = None,
     progress: Progress = silent,
     **model: Unpack[ModelKeywords],

@@ -6,7 +6,8 @@ from typing import Unpack
 
 from consensus_lab.api.analysis import analysis_at, run_at
 from core.analysis.default_settings import resolve_settings
-from core.analysis.trials.running import DEFAULT_COUNT, checked_count
+from core.analysis.trials.running import checked_count
+from core.base.limits import DEFAULT_TRIALS
 from core.base.progress import Progress, silent
 from core.graph.network import Network
 from core.model.initial_states import Starts, Values
@@ -143,7 +144,7 @@ def failures(
     start: Starts | None = None,
     outage: float = OutageSpan.duration,
     outage_start: float = OutageSpan.start,
-    count: int = DEFAULT_COUNT,
+    count: int = DEFAULT_TRIALS,
     progress: Progress = silent,
     **model: Unpack[ModelKeywords],
 ) -> Failures:
@@ -200,7 +201,7 @@ def check(
     x0: Values | None = None,
     z0: Values | None = None,
     start: Starts | None = None,
-    count: int = DEFAULT_COUNT,
+    count: int = DEFAULT_TRIALS,
     progress: Progress = silent,
     **model: Unpack[ModelKeywords],
 ) -> Check:

@@ -15,8 +15,9 @@ import numpy as np
 from core.analysis.any_variation import swing_of
 from core.analysis.packet_verdict import needs_trials, plan_for, quick_trials
 from core.analysis.swing_verdict import proved_verdict, swing_outcome
-from core.analysis.trials.running import DEFAULT_COUNT, run_trials
+from core.analysis.trials.running import run_trials
 from core.base.errors import InputError
+from core.base.limits import DEFAULT_TRIALS
 from core.base.progress import Progress, silent
 from core.base.verdict import Verdict
 from core.graph.network import Network
@@ -145,7 +146,7 @@ def _simulated_verdict(network: Network, settings: Settings, effort_share: float
     try:
         if needs_trials(network, settings.model):
             return (run_trials if effort_share == 1 else quick_trials)(
-                plan_for(network, settings), DEFAULT_COUNT
+                plan_for(network, settings), DEFAULT_TRIALS
             ).verdict
         solver = solver_for(network, settings.epsilon, settings.model)
         swing = swing_of(solver, settings.tau, settings.model)

@@ -21,10 +21,11 @@ from core.analysis.steady import SteadyAnalysis
 from core.analysis.swing_verdict import proved_verdict, swing_outcome
 from core.analysis.trials.batch import Plan
 from core.analysis.trials.result import Trials
-from core.analysis.trials.running import DEFAULT_COUNT, run_trials
+from core.analysis.trials.running import run_trials
 from core.base.arrays import FloatArray
 from core.base.cached_property import cached_property
 from core.base.errors import InputError
+from core.base.limits import DEFAULT_TRIALS
 from core.base.progress import Progress, stage
 from core.base.table import Tabular
 from core.base.verdict import Verdict
@@ -83,7 +84,7 @@ class Analysis(SteadyAnalysis, Tabular):
     searches: bool = field(default=True, repr=False)
     hurried: bool = field(default=False, repr=False)
     has_surplus: bool = field(default=False, repr=False)
-    count: int = field(default=DEFAULT_COUNT, repr=False)
+    count: int = field(default=DEFAULT_TRIALS, repr=False)
     initial: Mapping[str, FloatArray] | None = field(default=None, repr=False, compare=False)
     _networks: tuple[Network, Network] | None = field(default=None, repr=False, compare=False)
     """The network as it was given and as the events leave it. A copy with other settings starts from the first."""

@@ -23,6 +23,7 @@ MAX_TICKS = 100_000
 """The most sample periods in one delay."""
 
 MAX_EVENTS = 200
+DEFAULT_TRIALS = 200
 MAX_TRIALS = 100_000
 MAX_TRIAL_TICKS = 100_000
 """The most ticks of one trial: up to its last event, and again after it."""

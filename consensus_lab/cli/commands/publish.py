@@ -8,11 +8,12 @@ from typer import Option
 
 import consensus_lab as lab
 from components.panels import TABS
-from consensus_lab.cli.flags.common import Epsilon, Starts, States, Surpluses, Tau, initial_keywords, parse_list
+from consensus_lab.cli.flags.common import Count, Epsilon, Starts, States, Surpluses, Tau, initial_keywords, parse_list
 from consensus_lab.cli.flags.model import named_protocol, takes_model
 from consensus_lab.cli.flags.network import reads_network
 from consensus_lab.cli.flags.requirements import Accuracy, Margin, Peak, SettlingTime
 from consensus_lab.cli.output import Report, emit, progress_bar
+from core.base.limits import DEFAULT_TRIALS
 
 if TYPE_CHECKING:
     from core.scenario.inputs import Contents
@@ -85,10 +86,11 @@ def report(
     settling_time: SettlingTime = None,
     accuracy: Accuracy = None,
     peak: Peak = None,
+    count: Count = DEFAULT_TRIALS,
 ) -> None:
     """One offline HTML file with the go or no-go decision, the assumptions, the figures and the scenario."""
     given: dict[str, Any] = {"epsilon": epsilon, "tau": tau} | initial_keywords(contents, x0, z0, start)
-    given |= {"margin": margin, "settling_time": settling_time, "accuracy": accuracy, "peak": peak}
+    given |= {"margin": margin, "settling_time": settling_time, "accuracy": accuracy, "peak": peak, "count": count}
     with progress_bar("Computing") as progress:
         notes = lab.report(contents, out, progress=progress, **given)
     emit(Report({"notes": notes}, f"Wrote {out}."), as_json=False)

@@ -8,6 +8,7 @@ from consensus_lab.cli.flags.common import Count, Epsilon, Json, Out, Starts, St
 from consensus_lab.cli.flags.model import keywords, takes_model
 from consensus_lab.cli.flags.network import reads_network
 from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
+from core.base.limits import DEFAULT_TRIALS
 
 if TYPE_CHECKING:
     from core.scenario.inputs import Contents
@@ -22,7 +23,7 @@ def trials(
     x0: States = None,
     z0: Surpluses = None,
     start: Starts = None,
-    count: Count = 200,
+    count: Count = DEFAULT_TRIALS,
     scheduler: Scheduler = None,
     as_json: Json = False,
     out: Out = None,

@@ -10,6 +10,7 @@ from consensus_lab.cli.flags.model import keywords, takes_model
 from consensus_lab.cli.flags.network import reads_network
 from consensus_lab.cli.flags.requirements import Accuracy, Margin, Peak, SettlingTime
 from consensus_lab.cli.output import Report, emit, fields_of, progress_bar
+from core.base.limits import DEFAULT_TRIALS
 
 if TYPE_CHECKING:
     from core.scenario.inputs import Contents
@@ -90,7 +91,7 @@ def failures(
     start: Starts = None,
     outage: Annotated[str, Option(metavar="T", help="With packets: for how long each agent is silent.")] = "2s",
     outage_start: Annotated[str, Option(metavar="T", help="When that silence starts.")] = "0.2s",
-    count: Count = 200,
+    count: Count = DEFAULT_TRIALS,
     as_json: Json = False,
     out: Out = None,
 ) -> None:
@@ -131,7 +132,7 @@ def check(
     x0: States = None,
     z0: Surpluses = None,
     start: Starts = None,
-    count: Count = 200,
+    count: Count = DEFAULT_TRIALS,
     as_json: Json = False,
     out: Out = None,
 ) -> None:

@@ -21,8 +21,6 @@ from core.base.progress import Progress, silent, stage
 from core.runtime.cache import CACHE
 from core.runtime.parallel import run_jobs
 
-DEFAULT_COUNT = 200
-
 
 def checked_count(count: Any) -> int:
     """Return a valid number of trials, or raise an `InputError`."""

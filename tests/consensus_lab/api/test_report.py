@@ -114,3 +114,10 @@ def test_the_report_opens_with_the_no_go_and_each_requirement(cli):
     assert "<h1>No-go: it misses the delay margin.</h1>" in text  # The pair tolerates π/4, which is 57% more.
     assert 'Delay margin</th><td>57%</td><td>at least 60%</td><td class="fail">' in text
     assert 'at most 2-fold</td><td class="pass">' in text
+
+
+def test_the_report_makes_as_many_trials_as_it_is_told(cli):
+    lab.save_network(PAIR, "pair.csv")
+    links = "--delay-model messages --sample-period 20Hz --loss 20%"
+    cli(f"report pair.csv --protocol plain --tau 0.1 {links} --count 7 --out r.html")
+    assert "yes, in 7 of 7 runs" in Path("r.html").read_text("utf-8")
