@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from consensus_lab.cli import output
 from consensus_lab.cli.main import main
 
 
@@ -11,6 +12,7 @@ from consensus_lab.cli.main import main
 def cli(capsys, tmp_path, monkeypatch):
     """Runs a command line in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(output, "_LINE_SECONDS", 3600)  # Otherwise a busy machine would add lines of progress.
 
     def run(line):
         with pytest.raises(SystemExit) as end:
