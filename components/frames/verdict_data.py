@@ -43,8 +43,8 @@ def answer(run: Run, overview: MapOverview | None, options: ViewOptions, live: b
         facts["settling"] = _settling(assessment, run) if assessment.measures else "…"
         facts["end"] = final_text(trials) if (trials := assessment.random_trials) else final_value_text(run)
         facts["margin"] = "see Check" if run.outcome else margin_figure(analysis) or "…"
-    elif run.verdict == "disconnected":
-        facts |= _repair_labels(analysis.network)
+    elif run.verdict == "disconnected" and not analysis.is_cut_by_events:
+        facts |= _repair_labels(analysis.first_network)
     unconfirmed = analysis.quick and analysis.agents > MOST_AGENTS_CONFIRMED and analysis.abscissa is not None
     data = {"verdict": run.verdict, "agents": analysis.agents, "links": analysis.links}
     facts |= {"sums": SUMS_HELP} if SUMS_HELP in words.detail else {}  # A lesson hides remedies.

@@ -73,5 +73,5 @@ def trials(
     check_packets(analysis.model, ["trials"])
     run = run_at(replace(analysis, count=count), x0, z0, start)
     found = run_trials(run.analysis.trial_plan, count, executor, progress)
-    lone = ("Nothing here is random, so one run stands for all.",) * (not found.is_random)
+    lone = ("Nothing here is random, so one run stands for all.",) * (not analysis.model.is_random)
     return replace(found, notes=(*analysis.network.notes, *run.notes, *link_notes(analysis), *lone))

@@ -80,16 +80,31 @@ def reaches_the_average(solver: RootSolver, tau: float) -> bool:
     return bool(max(np.abs(agents * weights[0] - divisor).max(), abs(added)) <= 1e-10 * abs(divisor))
 
 
-def limit_depends_on_delays(solver: RootSolver, tau: float) -> bool:
-    """Whether what the agents conserve is partly in flight, so that a delay which varies does not conserve it."""
+def limit_depends_on_delays(solver: RootSolver, tau: float, states_only: bool = False) -> bool:
+    """Whether what the agents conserve is partly in flight, so that a delay which varies does not conserve it.
+
+    With `states_only`, the other variables in flight do not count.
+    """
     system = solver.system
     matrix, is_late = system.matrix, system.delays(tau)[system.terms] > 0
+    if states_only:
+        is_late &= matrix.columns < solver.network.agents
     reads = np.unique((system.terms * system.size + matrix.columns)[is_late], return_inverse=True)[1]
     for weights in solver.limit(tau).weights:
         summands = (weights[matrix.rows] * matrix.values)[is_late]
         if np.abs(np.bincount(reads, summands)).max(initial=0) > 1e-10 * np.abs(weights).max() * system.norm:
             return True
     return False
+
+
+def shifts_are_shared(solver: RootSolver, tau: float) -> bool:
+    """Whether a jump in one state moves the final value by the jump over the number of agents, whenever it comes.
+
+    A quotient's numerator gains the jump times the denominator, which stays as it starts only on a balanced network.
+    """
+    if solver.model.equations.divides and not solver.network.balanced:
+        return False
+    return reaches_the_average(solver, tau) and not limit_depends_on_delays(solver, tau, states_only=True)
 
 
 def _in_own_time(powers: FloatArray, solver: RootSolver) -> FloatArray:

@@ -1,7 +1,7 @@
 """The verdict over links that lose packets or whose latency is not steady. It rests on trials."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -23,6 +23,7 @@ from core.model.timeline import lasting_network, stays_silent
 from core.solvers.select import solver_for
 from core.solvers.zero_roots.counting import obstacle
 
+_OTHER_STARTS = 3
 _QUICK_RUNS = 20
 _QUICK_TICKS = 3000
 _QUICK_PACKETS = 4_000_000
@@ -53,6 +54,12 @@ def plan_for(network: Network, settings: Settings, initial: Mapping[str, FloatAr
     return Plan(
         links, deviation, scale, abscissa, solver.zero_count(tau) > 1 and can_move(solver, tau, abscissa or 1.0)
     )
+
+
+def other_plans(network: Network, settings: Settings) -> Iterator[Plan]:
+    """Yield the plans of a few more runs, each from random initial states of its own."""
+    for states in np.random.default_rng(1).normal(size=(_OTHER_STARTS, network.agents)):
+        yield plan_for(network, settings, initial_values(settings.model.equations, network.names, states, None, None))
 
 
 def quick_trials(plan: Plan, count: int, ticks: int = _QUICK_TICKS) -> Trials:

@@ -9,14 +9,16 @@ from dataclasses import dataclass, field, replace
 
 from core.analysis.agreement import (
     Agreement,
+    can_agree,
     limit_depends_on_delays,
     reaches_the_average,
+    shifts_are_shared,
 )
 from core.analysis.any_variation import Guarantee, guarantee, swing_of, why_no_guarantee
 from core.analysis.delay_margin import Margin, delay_margin, known_margin
 from core.analysis.notes import notes_on
 from core.analysis.outcome import Outcome
-from core.analysis.packet_verdict import needs_trials, outcome_of, plan_for, quick_trials
+from core.analysis.packet_verdict import needs_trials, other_plans, outcome_of, plan_for, quick_trials
 from core.analysis.steady import SteadyAnalysis
 from core.analysis.swing_verdict import proved_verdict, swing_outcome
 from core.analysis.trials.batch import Plan
@@ -99,6 +101,11 @@ class Analysis(SteadyAnalysis, Tabular):
     def first_network(self) -> Network:
         """The network before any event."""
         return self._networks[0] if self._networks else self.network
+
+    @property
+    def is_cut_by_events(self) -> bool:
+        """Whether the links would let the agents agree, if the events did not remove some for good."""
+        return not self.links_suffice and can_agree(self.first_network, self.model)
 
     def __repr__(self) -> str:
         """The main results. This computes them, but starts no search."""
@@ -216,11 +223,17 @@ class Analysis(SteadyAnalysis, Tabular):
         if self.can_move:
             return "moving"
         if self.model.packet_features:
-            trials = self.trials or run_trials(self.trial_plan, 1)
-            return "average" if trials.largest_error == 0 else "value"
-        removes = any(event.action == "remove" for event in self.model.events)
-        is_kept = not (self._swing_drifts or (removes and not self.keeps_a_sum))
-        return "average" if is_kept and reaches_the_average(self.root_solver, self.tau) else "value"
+            return "average" if self._packets_keep_the_average else "value"
+        return "average" if not self.drifts and reaches_the_average(self.root_solver, self.tau) else "value"
+
+    @property
+    def _packets_keep_the_average(self) -> bool:
+        """One run can end at the average by chance, so without given initial values it is repeated from others."""
+        if (self.trials or run_trials(self.trial_plan, 1)).largest_error != 0:
+            return False
+        if self.model.is_random or self.initial:
+            return True
+        return all(run_trials(plan, 1).largest_error == 0 for plan in other_plans(self.first_network, self.settings))
 
     @cached_property
     def margin(self) -> Margin | None:
@@ -251,6 +264,17 @@ class Analysis(SteadyAnalysis, Tabular):
             return False
         if self.roots_are_of:
             return bool((margin := known_margin(self.network, self.settings)) and margin.diverges_below)
+        return self._is_past_the_crossing
+
+    @property
+    def needs_bad_links(self) -> bool:
+        """Whether it converges in its trials, although on loss-free links it would not, at this τ or a shorter one."""
+        if not self.is_lossy or self.verdict != "converges" or not self.has_modes:
+            return False
+        return self.steady_verdict == "diverges" or self._is_past_the_crossing
+
+    @property
+    def _is_past_the_crossing(self) -> bool:
         if not self.crossing:
             return False
         is_limited = self.crossing.delay is not None or not self.crossing.searched
@@ -258,8 +282,20 @@ class Analysis(SteadyAnalysis, Tabular):
 
     @property
     def drifts(self) -> bool:
-        """Whether only a simulation finds the final value: after events, with packets, or under some swings."""
-        return self.has_modes and bool(self.model.events or self.model.packet_features or self._swing_drifts)
+        """Whether only a simulation finds the final value: with packets, or under some swings and events."""
+        return self.has_modes and bool(self.model.packet_features or self._swing_drifts or self._events_drift)
+
+    @cached_property
+    def _events_drift(self) -> bool:
+        """Whether the final value depends on the states at the time of an event."""
+        actions, solver = {event.action for event in self.model.events}, self.root_solver
+        if actions and solver.zero_count(self.tau) != 1:
+            return True
+        if "remove" in actions and not self.keeps_a_sum:
+            return True
+        if "shift" not in actions:
+            return False
+        return not shifts_are_shared(solver, self.tau) or ("remove" in actions and self.model.equations.divides)
 
     @cached_property
     def _swing_drifts(self) -> bool:

@@ -78,8 +78,16 @@ def exercise_for(scenario: Scenario) -> Exercise:
     _check_size(len(scenario.agents))
     analysis = Analysis(scenario.network(), scenario.settings())
     run = Run(analysis, *scenario.initial_states(), SHORT_EXACT_BUDGET, scenario.starts())
-    limit = _limit_by_eigenvalues(run.analysis) if run.analysis.has_branches else _limit_by_search(run.analysis)
-    return Exercise(scenario, (_laplacians(run.analysis), *limit, _outcome(run)))
+    first, *more = (_limit_by_eigenvalues if run.analysis.has_branches else _limit_by_search)(run.analysis)
+    first = replace(first, question=_scope(run.analysis) + first.question)
+    return Exercise(scenario, (_laplacians(run.analysis), first, *more, _outcome(run)))
+
+
+def _scope(analysis: Analysis) -> str:
+    """Say which system the roots and τc are asked for, if it is not simply the given one."""
+    taken = ["the network after the last event"] * (analysis.network.links < analysis.links)
+    taken += [analysis.roots_are_of] * bool(analysis.roots_are_of)
+    return f"For the roots and τc, take {' and '.join(taken)}. " if taken else ""
 
 
 def _check_size(agents: object) -> None:
@@ -98,7 +106,7 @@ def _laplacians(analysis: Analysis) -> Part:
 
 
 def _limit_by_eigenvalues(analysis: Analysis) -> tuple[Part, Part]:
-    values = analysis.eigenvalues[analysis.eigenvalues.imag >= 0]
+    values = np.array([each for each in map(_unsplit, analysis.eigenvalues.tolist()) if each.imag >= 0])
     listed = ", ".join(map(_complex, values.tolist()))
     spectrum = Part(
         "Form the system matrix M, and find its eigenvalues. You may use a computer.",
@@ -149,7 +157,7 @@ def _outcome(run: Run) -> Part:
 def _why_that_value(run: Run) -> str:
     """Return the working for the final value, as a sentence that the value ends."""
     analysis = run.analysis
-    if analysis.drifts or not analysis.model.delays_own_state:
+    if analysis.drifts or run.has_shifts or not analysis.model.delays_own_state:
         return "The final value is"
     if analysis.model.equations.is_papers:
         sums = " + ".join(number(float(each.sum()), 6) for each in (run.x0, run.z0))
@@ -160,7 +168,10 @@ def _why_that_value(run: Run) -> str:
     return "The final value is"
 
 
-def _complex(value: complex) -> str:
+def _unsplit(value: complex) -> complex:
     """Round-off splits a repeated eigenvalue, and would show as a tiny imaginary part."""
-    rounded = value if abs(value.imag) > 1e-4 * abs(value) else complex(value.real)
-    return complex_number(rounded, (None, None), _DIGITS)
+    return value if abs(value.imag) > 1e-4 * abs(value) else complex(value.real)
+
+
+def _complex(value: complex) -> str:
+    return complex_number(value, (None, None), _DIGITS)

@@ -94,7 +94,9 @@ def _event(item: Any) -> Event:
     if isinstance(item, Event):
         return item
     names = [each.name for each in fields(Event)]
-    if isinstance(item, Mapping) and set(item) <= set(names):
+    if isinstance(item, Mapping):
+        if unknown := [str(key)[:60] for key in item if key not in names]:
+            raise InputError(f"An event has no field “{unknown[0]}”. Its fields are {listing(names, 5)}.")
         given: Any = dict.fromkeys(names) | dict(item)
         return Event(**given)
     parts: Any = item

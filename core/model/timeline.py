@@ -85,6 +85,7 @@ def check_events(network: Network, events: Iterable[Event]) -> None:
             if name is not None and name not in names:
                 near = get_close_matches(name[:200], names, 1)
                 hint = f"Did you mean “{near[0]}”?" if near else f"The agents are {listing(names, 8)}."
+                hint += " Put a name that has a comma in double quotes." * bool(near and "," in near[0])
                 raise InputError(f"The event “{event}” names the agent “{name}”, which the network lacks. {hint}")
         if event.to is not None:
             sender, receiver = names.index(event.agent), names.index(event.to)

@@ -25,7 +25,7 @@ def margin_figure(analysis: Analysis, apart_from: float | None = None) -> str | 
     if math.isinf(margin.share):
         return "no limit" if analysis.longest_delay else "no delay to grow"
     if margin.basis == "simulation" and not margin.share:
-        return "none shown"
+        return "not established"
     is_bound = margin.basis == "simulation" or not margin.limited_by
     return f"{'at least ' * is_bound}{percent(margin.share, apart_from)}"
 
@@ -40,7 +40,7 @@ def margin_sentence(analysis: Analysis) -> str:
         return "No delay makes it unstable."
     grows = f"{_what_grows(analysis)} by {margin_figure(analysis)}"
     if margin.basis == "simulation":
-        held = f"{grows}, in simulations at steps of 6%" if margin.share else "No longer delay was shown to converge"
+        held = f"{grows}, in simulations at steps of 6%" if margin.share else "Short simulations left the margin open"
         return f"{held}; at {percent(margin.unstable_from)} more it diverges." if margin.limited_by else f"{held}."
     doubt = _NOT_CERTAIN * (margin.basis == "scan")
     if not margin.limited_by:

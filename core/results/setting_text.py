@@ -3,6 +3,7 @@
 from core.base.wording import number
 from core.graph.network import Network
 from core.model.assumptions import assumptions
+from core.model.protocols.reading import EPSILON
 from core.model.settings import Settings
 
 
@@ -19,6 +20,12 @@ def caption_for(subject: str, network: Network, settings: Settings) -> str:
 
 
 def equations_in_one_line(settings: Settings) -> str:
-    """Return the protocol's statements without their comments, separated by semicolons."""
-    lines = settings.model.equations.text.splitlines()
-    return "; ".join(filter(None, (line.partition("#")[0].strip() for line in lines)))
+    """Return the protocol's statements without their comments, and with each gain at its present value."""
+    protocol = settings.model.equations
+    values = protocol.gains | {EPSILON: settings.epsilon}
+    pieces = (piece for line in protocol.text.splitlines() for piece in line.partition("#")[0].split(";"))
+    codes = (piece.strip() for piece in pieces if "=" in piece)
+    return "; ".join(
+        f"{each.subject.word.text} = {number(values[each.subject.name], 6)}" if each.subject.name in values else code
+        for code, each in zip(codes, protocol.parsed.statements, strict=True)
+    )

@@ -48,6 +48,9 @@ def failure_text(trials: Trials) -> tuple[str, str]:
     """Return the headline and the detail for trials in which not every run converges."""
     if not trials.scale:
         return "Undecided: the agents start in agreement.", "Runs from there show nothing. Give them different states."
+    if trials.log_start:
+        headline = f"Diverges in a simulation that starts {number(trials.log_start, 2)} s into the log."
+        return headline, "From the log's start the agents agree before that stretch, so the plots may not show it."
     others = f" They agree in {runs_text(trials, trials.agreed)}." * bool(trials.agreed)
     if trials.diverged:
         return f"Diverges in {runs_text(trials, trials.diverged)}.", others.strip()

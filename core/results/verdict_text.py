@@ -28,6 +28,8 @@ def explain(assessment: Assessment, overview: MapOverview | None = None) -> Expl
     analysis = assessment.analysis
     if assessment.verdict == "disconnected":
         headline, detail = why_disconnected(analysis.network, analysis.root_solver.protocol)
+        if analysis.is_cut_by_events:
+            detail = "Restore a link that the events remove."
         words = Explanation("warning", headline, detail)
         if assessment.component_diverges:
             words = Explanation("bad", f"{headline} It also diverges.", detail)
@@ -57,6 +59,9 @@ def verdict_so_far(analysis: Analysis) -> str:
 
 def caveat_text(assessment: Assessment, caveat: Caveat) -> str:
     """Word a caveat as a clause that can follow "but"."""
+    if caveat == "needs_bad_links":
+        where = " at some shorter delays" * (assessment.analysis.steady_verdict != "diverges")
+        return f"on steady, loss-free links it diverges{where}"
     if caveat == "off_average" and (trials := assessment.random_trials) and trials.largest_error:
         return f"the agents end up to {number(trials.largest_error, 2)} from the average"
     if caveat == "off_average":
@@ -64,7 +69,11 @@ def caveat_text(assessment: Assessment, caveat: Caveat) -> str:
     if caveat == "overshoot":
         return f"errors first grow {fold_text(assessment.settling.peak_lower_bound)}"
     if caveat == "slow":
-        return f"settling can take {_time_to_scale(50, assessment.analysis)}"
+        measured = assessment.settling.time or 0.0
+        is_longer = measured * abs(assessment.analysis.rate or 0.0) > math.log(50)
+        return (
+            f"settling can take {f'{number(measured, 2)} s' if is_longer else _time_to_scale(50, assessment.analysis)}"
+        )
     if caveat == "unbounded":
         equations = assessment.analysis.model.equations
         return f"x = {equations.layers[0]}/{equations.denominator[0]} is unbounded on the way"
@@ -190,7 +199,8 @@ def explain_trials(assessment: Assessment, trials: Trials) -> Explanation:
             explain(assessment) if assessment.verdict != "converges" else Explanation("warning", *failure_text(trials))
         )
     others = [caveat_text(assessment, caveat) for caveat in assessment.caveats if caveat != "off_average"]
-    headline = f"{agreement_text(trials)}."
+    warning = f", but {others.pop(0)}" if "needs_bad_links" in assessment.caveats else ""
+    headline = f"{agreement_text(trials)}{warning}."
     detail = " ".join([*_sums_hint(assessment), *map(_as_sentence, others), evidence_text(trials)])
     return Explanation("warning" if assessment.caveats else "good", headline, detail)
 

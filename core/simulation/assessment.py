@@ -22,9 +22,10 @@ from core.integrators.packets.fleet import summed_terms
 from core.simulation.run import Run
 from core.simulation.settling import Settling
 
-Caveat = Literal["off_average", "unbounded", "overshoot", "slow", "window"]
+Caveat = Literal["needs_bad_links", "off_average", "unbounded", "overshoot", "slow", "window"]
 """A warning about a design that converges, given even if no requirement asks about it.
 
+- `needs_bad_links`: the trials converge, but loss-free links would diverge, at this delay or a shorter one.
 - `off_average`: the agents agree on a value other than the average, under a protocol that brings them to rest.
 - `unbounded`: a state that is a quotient passes through a pole.
 - `overshoot`: errors first grow tenfold or more.
@@ -136,6 +137,7 @@ class Assessment:
             return ()
         peak = self.settling.peak_lower_bound
         found: dict[Caveat, bool] = {
+            "needs_bad_links": self.analysis.needs_bad_links,
             "off_average": self._ends_off_the_average,
             "unbounded": math.isinf(peak),
             "overshoot": _LARGE_PEAK <= peak < math.inf,
@@ -146,7 +148,7 @@ class Assessment:
 
     @property
     def _ends_off_the_average(self) -> bool:
-        if self.run and self.analysis.agreement != "moving":
+        if self.run and self.final_value is not None and self.analysis.agreement != "moving":
             return self.accuracy != 0 if self.random_trials else self.final_value != self.run.average
         return self.analysis.agreement == "value"
 

@@ -162,6 +162,8 @@ class Run:
 
         It is not if only a simulation finds it, and that ends before the agents agree.
         """
+        if not self.analysis.drifts:
+            return True
         return bool(np.ptp(self._drift) <= 1e-3 * self.scale) and (self.moves or self._solution.reach > self.last_event)
 
     @property
@@ -312,7 +314,7 @@ class Run:
     def _other_limits(self) -> FloatArray | None:
         """The limit of the variables besides the state, with a row for each power of t. None if it is not known."""
         analysis, protocol = self.analysis, self.analysis.model.equations
-        if protocol.divides or not analysis.has_modes or analysis.drifts:
+        if protocol.divides or not analysis.has_modes or analysis.drifts or analysis.model.events:
             return None
         limit = analysis.root_solver.limit(analysis.tau)
         return limit.coefficients(stacked(self.initial, protocol.layers))[:, analysis.agents :]

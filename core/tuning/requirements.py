@@ -199,7 +199,7 @@ class Check(Tabular):
 
     @property
     def caveats(self) -> tuple[Caveat, ...]:
-        """The warnings that apply, out of "off_average", "unbounded", "overshoot", "slow" and "window"."""
+        """The warnings that apply: "needs_bad_links", "off_average", "unbounded", "overshoot", "slow" or "window"."""
         return self.assessment.caveats
 
     @property
@@ -322,7 +322,9 @@ def _margin_found(assessment: Assessment, required: float | None, kept: bool | N
     if margin is None:
         return "not searched for"
     if margin.basis == "simulation" and required is not None and required > margin.share:
-        outcome = {True: "converges", False: "diverges", None: "is undecided"}[kept]
+        if kept:
+            return f"at least {percent(required)}"
+        outcome = "is undecided" if kept is None else "diverges"
         return f"{margin_figure(assessment.analysis)}; at {percent(required)} it {outcome}"
     return f"{margin_figure(assessment.analysis, required)}{', not certain' * (margin.basis == 'scan')}"
 

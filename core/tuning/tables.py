@@ -43,8 +43,8 @@ def _of_failures(result: Failures, brief: bool) -> Table:
     header = "Lost", "Verdict", f"Abscissa{ideal}", f"Critical delay{ideal}"
     if not result.outages:
         return Table(header, rows, caption, notes)
-    silences = [(f"outage of {each.agent}", each.verdict, None, None, each.error) for each in result.outages[:most]]
-    return Table((*header, "Lasting error"), [*((*row, None) for row in rows), *silences], caption, notes)
+    silences = [(f"outage of {each.agent}", each.verdict, "", "", each.error) for each in result.outages[:most]]
+    return Table((*header, "Lasting error"), [*((*row, "") for row in rows), *silences], caption, notes)
 
 
 @table_of.register

@@ -67,7 +67,7 @@ class Plan:
         constant = 1 / max(abs(self.abscissa) * self.links.period, 1e-300) if self.abscissa else 0.0
         most = min(self.most_ticks, _MOST_PACKETS / max(self.links.network.links, 1))
         wanted = (_TIME_CONSTANTS * constant + 50 * slowest + 20 * model.burst) / (1 - model.loss)
-        limit = min(max(wanted, _FEWEST_TICKS), most)
+        limit = min(max(wanted, _FEWEST_TICKS) + self.links.replay_length / self.links.period, most)
         least = (3 if (self.abscissa or 0) < 0 else 12) * constant + 2 * slowest
         return self.last_event + min(least, MAX_TRIAL_TICKS), self.last_event + limit
 
@@ -92,8 +92,7 @@ def run_batch(plan: Plan, numbers: range) -> Batch:
     """Follow the runs with these numbers. All advance together, and each is measured up to its own end."""
     fleet, (least, limit) = Fleet(plan.links, plan.deviation, numbers), plan.span
     endings, ends = np.zeros(len(numbers), np.int8), np.zeros(len(numbers), np.intp)
-    start = np.broadcast_to(plan.deviation.start.reshape(-1, plan.deviation.agents).T[:, None], fleet.state.shape)
-    first, blocks = _extremes(plan, start[None]), [_extremes(plan, fleet.state[None])]
+    blocks = [_extremes(plan, fleet.state[None])]
     with np.errstate(over="ignore", invalid="ignore"):
         while not ends.all():
             blocks.append(block := _extremes(plan, fleet.advance()))
@@ -104,9 +103,7 @@ def run_batch(plan: Plan, numbers: range) -> Batch:
             ends[ending] = fleet.tick
             endings[ending] = np.select([has_grown, has_agreed], [DIVERGES, CONVERGES], UNDECIDED)[ending]
         extremes = np.concatenate(blocks, axis=1)
-        runs = [
-            _measured(plan, endings[run], first[:, 0, run], extremes[:, : end + 1, run]) for run, end in enumerate(ends)
-        ]
+        runs = [_measured(plan, endings[run], extremes[:, : end + 1, run]) for run, end in enumerate(ends)]
     # After its end, a run stays where it was.
     held = np.take_along_axis(extremes, np.minimum(np.arange(ends.max() + 1)[:, None], ends)[None], axis=1)
     return Batch(np.array(runs, RUN), np.fmin.reduce(held[0], axis=1), np.fmax.reduce(held[1], axis=1))
@@ -139,8 +136,8 @@ def _is_bounded(plan: Plan, block: FloatArray, state: FloatArray) -> np.ndarray:
     return np.asarray((variables <= growth * size) & is_together)
 
 
-def _measured(plan: Plan, ending: int, first: FloatArray, course: FloatArray) -> tuple[float, ...]:
-    """Return a row of `RUN`, from the extremes of one run before its first event and at each of its ticks."""
+def _measured(plan: Plan, ending: int, course: FloatArray) -> tuple[float, ...]:
+    """Return a row of `RUN`, from the extremes of one run at each of its ticks."""
     (low, high, mean), period = course, plan.links.period
     time = (len(mean) - 1) * period
     if ending != CONVERGES:
@@ -148,9 +145,9 @@ def _measured(plan: Plan, ending: int, first: FloatArray, course: FloatArray) ->
         is_apart = ending == UNDECIDED and is_at_rest and high[-1] - low[-1] > AGREED * plan.scale
         return DISAGREES if is_apart else ending, time, math.nan, math.nan, math.nan
     centre = mean if plan.can_move else np.full(len(mean), mean[-1])
-    errors, initial = np.maximum(high - centre, centre - low), max(first[1] - centre[0], centre[0] - first[0])
+    errors = np.maximum(high - centre, centre - low)
     final = math.nan if plan.can_move else float(mean[-1])
-    if initial <= 10 * AGREED * plan.scale:
+    if (initial := errors[0]) <= 10 * AGREED * plan.scale:
         return ending, time, final, math.nan, math.nan
     last = int(np.flatnonzero(errors > BAND * initial).max(initial=0))
     before, after = errors[last], errors[min(last + 1, len(errors) - 1)]

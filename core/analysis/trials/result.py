@@ -50,6 +50,8 @@ class Trials(Tabular):
         The time of each tick, and the lowest and the highest state that any agent had then, in any run.
     is_random : bool
         If not, all runs would be the same, and only one is made.
+    log_start : float
+        The time in the log at which a replay starts. It is 0 unless only a later start shows the log to diverge.
     notes : tuple of str
         Remarks on the network and on the limits of this result.
 
@@ -71,6 +73,7 @@ class Trials(Tabular):
     scale: float = 1.0
     """The size of the disagreement that the runs had to remove. If it is 0, they show nothing."""
     notes: tuple[str, ...] = ()
+    log_start: float = 0.0
 
     def __repr__(self) -> str:
         shown: dict[str, object] = {"count": self.count, "converged": self.converged}

@@ -4,15 +4,16 @@ A finished batch is merged at once and is kept in the cache, so a job that was s
 from there. Of each run only a few figures are kept, and of all their trajectories only the band that they fill.
 """
 
+import math
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from operator import index
 from typing import Any
 
 import numpy as np
 
-from core.analysis.trials.batch import RUN, Batch, Plan, run_batch
+from core.analysis.trials.batch import DIVERGES, RUN, Batch, Plan, run_batch
 from core.analysis.trials.result import Trials
 from core.base.arrays import FloatArray, frozen
 from core.base.errors import InputError
@@ -50,7 +51,7 @@ class _Tally:
 
 def known_trials(plan: Plan, count: int) -> Trials | None:
     """Return the trials if they have been run."""
-    found: Trials | None = CACHE.get(("trials", *_key(plan, count)))
+    found: Trials | None = CACHE.get(("trials", *_key(plan), _effort(plan, count)))
     return found
 
 
@@ -58,14 +59,45 @@ def run_trials(plan: Plan, count: int, executor: Executor | None = None, progres
     """Run the first `count` trials of the plan, or only one if nothing is random."""
     if found := known_trials(plan, count):
         return found
-    key, is_random, size = _key(plan, count), plan.links.model.is_random, plan.batch_size
-    tally, total = CACHE.fetch(("tally", *key), _Tally), count if is_random else 1
-    batches = [range(first, min(first + size, total)) for first in range(0, total, size)]
+    first_share = 0.5 if plan.links.replay_length else 1
+    found = _trials(plan, range(count if plan.links.model.is_random else 1), executor, stage(progress, 0, first_share))
+    if found.verdict == "converges":
+        found = _diverging_later(plan, found, count, executor, stage(progress, first_share, 1)) or found
+    return CACHE.put(("trials", *_key(plan), _effort(plan, count)), found)
+
+
+def _diverging_later(
+    plan: Plan, found: Trials, most: int, executor: Executor | None, progress: Progress
+) -> Trials | None:
+    """Return the first run that diverges, of those that start later in a replayed log.
+
+    In the runs that were `found`, the agents may have agreed early in the log, and nothing then excites an unstable
+    mode in the rest of it. So up to `most` runs share the log among them.
+    """
+    length, settling = plan.links.replay_length, found.settling_time
+    if (starts := min(math.ceil(length / ((settling and settling.longest) or found.time)), most)) < 2:
+        return None
+    # Roots at the mean latency that do not decay would only prolong the runs in the log's good stretches.
+    decay = plan.abscissa if (plan.abscissa or 0) < 0 else None
+    later = replace(plan, abscissa=decay, links=replace(plan.links, log_starts=starts))
+    endings = _trials(later, range(1, starts), executor, progress).runs["ending"].tolist()
+    if DIVERGES not in endings:
+        return None
+    first = endings.index(DIVERGES) + 1
+    alone = _trials(later, range(first, first + 1), None, silent)
+    return replace(alone, is_random=False, log_start=length * first / starts)
+
+
+def _trials(plan: Plan, numbers: range, executor: Executor | None, progress: Progress) -> Trials:
+    """Run the trials with these numbers, apart from the batches that are already done."""
+    key, size = ("tally", *_key(plan), numbers), plan.batch_size
+    tally = CACHE.fetch(key, _Tally)
+    batches = [numbers[first : first + size] for first in range(0, len(numbers), size)]
     due = [batch for batch in batches if batch.start not in tally.runs]
 
     def finished(place: int, batch: Batch) -> None:
         tally.add(due[place].start, batch)
-        CACHE.put(("tally", *key), tally)
+        CACHE.put(key, tally)
 
     run_jobs(
         partial(run_batch, plan), due, len(due), finished, executor, stage(progress, 1 - len(due) / len(batches), 1)
@@ -76,10 +108,15 @@ def run_trials(plan: Plan, count: int, executor: Executor | None = None, progres
     times, low, high = map(
         frozen, (plan.links.period * np.arange(len(tally.low), dtype=float), tally.low + origin, tally.high + origin)
     )
-    return CACHE.put(("trials", *key), Trials(frozen(runs), average, times, low, high, is_random, plan.scale))
+    return Trials(frozen(runs), average, times, low, high, plan.links.model.is_random, plan.scale)
 
 
-def _key(plan: Plan, count: int) -> tuple[object, ...]:
+def _key(plan: Plan) -> tuple[object, ...]:
     links, deviation = plan.links, plan.deviation
     start = deviation.start.tobytes(), deviation.origin, plan.scale
-    return links.network.full_key, links.settings, start, plan.most_ticks, count if links.model.is_random else 1
+    return links.network.full_key, links.settings, links.log_starts, start, plan.most_ticks
+
+
+def _effort(plan: Plan, count: int) -> int:
+    """Return the count, or 1 if it makes no difference."""
+    return count if plan.links.model.is_random or plan.links.replay_length else 1

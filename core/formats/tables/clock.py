@@ -2,18 +2,22 @@
 
 import re
 from datetime import UTC, datetime
+from decimal import Decimal
 
 import numpy as np
 
 from core.base.arrays import FloatArray
-from core.base.units import SECONDS, split_unit
+from core.base.units import SECONDS, Unit, split_unit
 from core.formats.delays.names import stated_unit
 from core.formats.tables.columns import Columns
 from core.formats.tables.grid import Row, column
 from core.formats.tables.headings import is_delay, words
 from core.formats.tables.numbers import read_numbers
 
-_CLOCKS = {"time", "t", "timestamp", "ts", "stamp", "datetime", "date", "epoch", "utc", "elapsed"}
+_CLOCKS = {"time", "t", "timestamp", "ts", "stamp", "datetime", "date", "epoch", "utc", "elapsed", "millis"}
+_QUALIFIERS = {"boot", "since", "start", "sent", "send", "unix", "ms", "us", "ns"}
+_LONG_UNITS = {"min": 60, "h": 3600, "hr": 3600, "hours": 3600}
+"""Beside a delay, min is a minimum and hours do not occur, so only a clock's heading is read for these."""
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
 _DAY = 86_400
 
@@ -27,8 +31,9 @@ def clock_columns(table: Columns, spare: list[int]) -> list[int]:
 
 def _is_clock(heading: str) -> bool:
     """A spare time_ms is a clock, although that heading could name a delay too. An rtt_time_ms is none."""
-    others = [word for word in words(heading) if word not in _CLOCKS]
-    return len(others) < len(words(heading)) and (others in (["ms"], ["us"], ["ns"]) or not is_delay(heading))
+    own = set(parts := words(heading))
+    is_named = bool(own & _CLOCKS) or parts == ["seconds"] or parts[-1:] == ["at"]  # As in sent_at.
+    return is_named and (own <= _CLOCKS | _QUALIFIERS or not is_delay(heading))
 
 
 def row_times(table: Columns, clocks: list[int], delimiter: str) -> FloatArray | None:
@@ -42,7 +47,7 @@ def _seconds(table: Columns, index: int, delimiter: str) -> FloatArray | None:
     parts = {cell: split_unit(cell) for cell in cells}
     numbers = read_numbers([Row(0, [text]) for text, _ in parts.values()], delimiter, [])
     if all(text in numbers for text, _ in parts.values()):
-        stated = table.units.get(index) or stated_unit(table.header[index])
+        stated = table.units.get(index) or _unit_of_clock(table.header[index])
         values = {cell: (unit or stated or SECONDS).seconds(numbers[text]) for cell, (text, unit) in parts.items()}
         times = np.array([values[cell] for cell in cells])
         if not stated and 1e11 < times.min() < 1e20:  # Unix time in milli-, micro- or nanoseconds.
@@ -58,6 +63,11 @@ def _seconds(table: Columns, index: int, delimiter: str) -> FloatArray | None:
         return None
     # A date in seconds is only exact to a microsecond.
     return np.asarray(np.round(times - times.min(), 6 if np.abs(times).max() > 1e3 else 12))
+
+
+def _unit_of_clock(heading: str) -> Unit | None:
+    last = "".join(words(heading)[-1:])
+    return Unit(last, Decimal(_LONG_UNITS[last])) if last in _LONG_UNITS else stated_unit(heading)
 
 
 def _moment(cell: str) -> float:

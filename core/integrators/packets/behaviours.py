@@ -29,6 +29,8 @@ class Links:
     network: Network
     settings: Settings
     swing: Swing | None = None
+    log_starts: int = 1
+    """Into how many equal stretches a replayed log is cut. Each run starts at the stretch of its own number."""
 
     @property
     def model(self) -> Model:
@@ -43,6 +45,12 @@ class Links:
     def latencies(self) -> FloatArray:
         """The steady latency of each link, in seconds."""
         return self.settings.tau * self.network.factors
+
+    @cached_property
+    def replay_length(self) -> float:
+        """The seconds after which a replayed log starts again, or 0 if none is replayed."""
+        logs = filter(None, self.network.link_probes if self.model.replay else ())
+        return max((each.period or len(each.delays) * self.period for each in logs), default=0.0)
 
     @cached_property
     def changes(self) -> list[tuple[float, Change]]:
@@ -61,7 +69,8 @@ class Draws:
     """Uniform random numbers from [0, 1). Each run has a stream of its own, so it does not depend on other runs."""
 
     def __init__(self, links: Links, runs: Sequence[int], stream: str) -> None:
-        self._links, self._seeds = links.network, [(links.model.seed, run, *stream.encode()) for run in runs]
+        self.runs, self._links = runs, links.network
+        self._seeds = [(links.model.seed, run, *stream.encode()) for run in runs]
 
     def take(self, ticks: int) -> NDArray[np.float32]:
         """Return the next number of each link and run, for so many ticks."""

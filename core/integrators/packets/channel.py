@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from core.base.arrays import IntArray
 from core.base.errors import InputError
 from core.base.limits import MAX_LOG_ROWS, MAX_PACKETS_IN_FLIGHT, MAX_TICKS
+from core.base.notes import Caution
 from core.base.wording import capitalized, listing, seconds
 from core.graph.network import Network
 from core.integrators.packets.behaviours import Behaviour, Bursts, Draws, Fates, Jitter, Links, Loss, Silence, Swinging
@@ -34,9 +35,10 @@ def check_links(network: Network, model: Model) -> None:
     check_events(network, model.events)
     check_packets(model, model.packet_features)
     if (model.replay or model.resample) and not network.probes:
+        cautions = "".join(f" {note}" for note in network.notes if isinstance(note, Caution))
         raise InputError(
             "A replay needs a network that was read from a probe log: a link list with delays and without weights, "
-            f"which has several rows for a link and at most {MAX_LOG_ROWS:,} rows in all."
+            f"which has several rows for a link and at most {MAX_LOG_ROWS:,} rows in all.{cautions}"
         )
 
 

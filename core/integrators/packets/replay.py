@@ -40,7 +40,9 @@ class Replay(Behaviour):
         """For each link and run, the share of the log that lies before tick 0."""
         if self.links.model.resample:
             return np.asarray(self.draws.take(1)[0], float)
-        return np.zeros((self.links.network.links, 1))
+        stretches = self.links.log_starts
+        shares = np.array(self.draws.runs) / stretches if stretches > 1 else np.zeros(1)
+        return np.tile(shares, (self.links.network.links, 1))
 
     def _scaled(self, link: int, probes: Probes) -> FloatArray:
         """The link's rows, in proportion to its present latency. Rows that are all 0 cannot be scaled, and take it."""

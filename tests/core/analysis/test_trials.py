@@ -12,6 +12,7 @@ from core.results.verdict_text import explain
 from core.runtime.cache import CACHE
 from core.simulation.assessment import Assessment
 from core.tuning.summaries import failures_text
+from tests.support.delay_oracles import rightmost, terms
 from tests.support.packet_oracle import packet_loop, random_fate, surplus_rule
 
 PAPER, X0 = lab.example("paper"), np.arange(6.0)
@@ -157,3 +158,65 @@ def test_failures_give_the_lasting_error_of_each_outage():
 def test_trials_past_a_limit_are_refused(given, message):
     with pytest.raises(lab.InputError, match=message):
         lab.trials(PAPER, **IDEAL | given)
+
+
+REPLAYED = {"epsilon": 4, "coupling": 4, "delay_model": "messages", "sample_period": 0.02, "replay": True, "x0": X0}
+
+
+def log_of(folder, delays):
+    """A log with one row a second, in which all of the paper's links have these delays, in milliseconds."""
+    ends = [(PAPER.names[source], PAPER.names[target]) for source, target, _ in PAPER.link_list()]
+    rows = [f"{time},{source},{target},{delay}" for time, delay in enumerate(delays) for source, target in ends]
+    (path := folder / "log.csv").write_text("\n".join(["time,from,to,delay_ms", *rows]))
+    return lab.load_network(path)
+
+
+@pytest.mark.parametrize("delay", [200, 2000])
+def test_a_replay_does_not_pass_because_the_agents_agree_before_the_logs_bad_stretch(tmp_path, delay):
+    grows = rightmost(terms(PAPER, 4, delay / 1000, coupling=4, delay_model="messages"), nodes=40).real > 0
+    assert grows == (delay == 2000)
+    network = log_of(tmp_path, [20] * 900 + [delay] * 400)
+    found = lab.trials(network, **REPLAYED)
+    assert (found.verdict, found.log_start > 0) == ("diverges" if grows else "converges", grows)
+    if grows:
+        check = lab.check(network, **REPLAYED)
+        assert check.decision == "no-go"
+        assert "s into the log" in check.detail
+
+
+def test_a_replay_waits_for_the_end_of_an_outage_in_the_log(tmp_path):
+    found = lab.trials(log_of(tmp_path, ["lost"] * 200 + [20] * 30), running_sums=True, **REPLAYED | {"count": 1})
+    assert found.verdict == "converges"
+    assert found.settling_time.longest > 200
+
+
+def test_a_log_whose_loss_is_not_simulated_says_so(tmp_path):
+    network = log_of(tmp_path, [20, "lost", 20])
+    for replay in False, True:
+        notes = lab.check(network, **REPLAYED | {"replay": replay}).notes
+        assert any("Only the log's latencies" in note for note in notes) != replay
+
+
+def test_a_shift_at_the_start_counts_as_an_initial_state():
+    shifted = lab.trials(PAPER, **IDEAL | {"x0": np.full(6, 2.0), "events": ["0,shift,1,3"]})
+    course = lab.simulate(
+        PAPER, **IDEAL | {"x0": np.full(6, 2.0), "events": ["0,shift,1,3"]}, times=np.arange(500) / 50
+    )
+    errors = np.abs(course.x - 2.5).max(axis=1)
+    assert shifted.settling_time.longest == pytest.approx(np.flatnonzero(errors > 0.05)[-1] / 50, abs=0.02)
+
+
+def test_one_run_that_ends_near_the_average_by_chance_does_not_speak_for_all_states():
+    setting = {"epsilon": 1, "tau": 0.04, "delay_model": "messages", "sample_period": 0.02, "lag": 0.04}
+    setting |= {"running_sums": True, "events": ["0.3,remove,2,1"]}
+    assert abs(lab.simulate(PAPER, x0=[1, -2, 4, 0, 3, 6], times=[100], **setting).x[0, 0] - 2) > 0.005
+    assert lab.analyze(PAPER, **setting).agreement == "value"
+
+
+def test_a_design_that_converges_only_while_packets_are_lost_says_so():
+    setting = IDEAL | {"epsilon": 20, "coupling": 12, "loss": 0.4, "burst": 5, "running_sums": True, "count": 10}
+    assert rightmost(terms(PAPER, 20, 0.04, coupling=12, delay_model="messages", sample_period=0.02), 0.02).real > 0
+    found = lab.check(PAPER, **setting)
+    assert found.caveats[0] == "needs_bad_links"
+    for headline in found.headline, explain(found.assessment).headline:
+        assert "but on steady, loss-free links it diverges" in headline

@@ -22,6 +22,11 @@ def load(tmp_path, heading, times, **options):
     [
         ("time", lambda t: f"{t + 5:.2f}"),
         ("time_ms", lambda t: f"{1000 * t:.0f}"),
+        ("time_boot_ms", lambda t: f"{1000 * t:.0f}"),
+        ("millis", lambda t: f"{1000 * t:.0f}"),
+        ("seconds", str),
+        ("sent_at", str),
+        ("time (min)", lambda t: repr(t / 60)),
         ("t", lambda t: f"{1000 * t:.0f} ms"),
         ("timestamp", lambda t: f"{1767000000.13 + t:.2f}"),
         ("timestamp", lambda t: str(1767000000130 + round(1000 * t))),

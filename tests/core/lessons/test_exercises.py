@@ -10,6 +10,7 @@ from consensus_lab.cli.main import main
 from core.lessons.exercises import exercise_for, family_scenarios
 from core.model.model_settings import Model
 from core.model.settings import Settings
+from core.results.setting_text import equations_in_one_line
 from core.scenario.schema import scenario_for
 
 
@@ -58,3 +59,22 @@ def test_the_command_writes_two_files_and_keeps_names_as_text(tmp_path, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["sheet", "example:ring:500", "--out", str(tmp_path / "b.html")])
     assert "2 to 12 agents" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("agents", [4, 5, 6])
+def test_the_key_lists_a_repeated_eigenvalue_as_often_as_it_occurs(agents):
+    for scenario in family_scenarios("random", agents, 8, 0, Model()):
+        listed = exercise_for(scenario).parts[1].working[0].partition("they are ")[2].split(", ")
+        assert sum(1 + ("±" in each) for each in listed) == 2 * agents - 1
+
+
+def test_an_exercise_says_which_system_its_roots_are_of():
+    model = Model(delay_model="messages", sample_period=0.05, loss=0.2, events=["1,remove,6,5"])
+    question = exercise_for(scenario_for(lab.example("paper"), Settings(1, 0.05, model))).parts[1].question
+    assert "take the network after the last event and loss-free links" in question
+
+
+def test_the_printed_equations_have_the_present_gains():
+    protocol = lab.Protocol.from_text("α = 1; ε = 1.5  # defaults\n\nx' = now(v)\nv' = -L*(α*x + ε*v)")
+    line = equations_in_one_line(Settings(3, 0.1, Model(protocol, gains={"alpha": 2})))
+    assert line == "α = 2; ε = 3; x' = now(v); v' = -L*(α*x + ε*v)"

@@ -89,10 +89,41 @@ def test_a_scenario_stores_events_with_any_name():
         (["-1,shift,1,1"], "0 or more"),
         (["1,explode,1"], "remove, silence, restore or shift"),
         (["soon"], "An event has the form"),
-        ([{"time": 1, "colour": "red"}], "An event has the form"),
+        ([{"time": 1, "colour": "red"}], "no field “colour”. Its fields are time, action, agent, to and amount"),
         (["1,shift,1,1"] * 201, "the limit is 200"),
     ],
 )
 def test_a_bad_event_is_refused_by_its_cause(events, message):
     with pytest.raises(lab.InputError, match=message):
         lab.simulate(PAPER, epsilon=1, tau=0.1, events=events)
+
+
+@pytest.mark.parametrize(("epsilon", "tau", "time"), [(0.001, 0.1, 1), (0.01, 0.1, 1), (1.3, 0.202, 200)])
+def test_a_conserved_sum_gives_the_final_value_however_slowly_the_agents_reach_it(epsilon, tau, time):
+    found = lab.check(PAPER, epsilon=epsilon, tau=tau, x0=X0, events=[f"{time},remove,6,5", "2,shift,2,3"])
+    assert found.final_value == (X0.sum() + 3) / 6
+    assert "off_average" not in found.caveats
+
+
+def test_a_shift_misses_the_average_if_states_are_in_flight():
+    """A pair conserves Σx + Σ∫x over the last τ, so a shift of 3 moves the final value by 3/(2 + 2τ)."""
+    pair = lab.Network.from_links(["ab", "ba"])
+    setting = {"protocol": "plain", "delay_model": "messages", "tau": 0.5}
+    assert lab.analyze(pair, **setting).agreement == "average"
+    assert lab.analyze(pair, events=["1,shift,a,3"], **setting).agreement == "value"
+    assert lab.check(pair, x0=[0, 2], events=["1,shift,a,3"], **setting).final_value == pytest.approx(2, abs=1e-5)
+
+
+@pytest.mark.parametrize(("network", "agreement"), [(PAPER, "value"), (lab.example("ring", 6), "average")])
+def test_a_shift_of_a_quotient_keeps_the_average_only_while_its_denominator_is_one(network, agreement):
+    setting = {"protocol": "ratio", "tau": 0.04, "events": ["5,shift,3,6"]}
+    assert lab.analyze(network, **setting).agreement == agreement
+    end = lab.simulate(network, x0=X0, times=[200], **setting).x[0]
+    assert np.allclose(end, 3, atol=1e-4) == (agreement == "average")
+
+
+def test_a_network_that_an_event_cuts_is_mended_by_restoring_the_link():
+    found = lab.check(lab.example("ring", 5), epsilon=0.3, tau=0.1, events=["1,remove,1,2"])
+    assert found.verdict == "disconnected"
+    assert "Restore a link" in found.detail
+    assert "Add 1 link" not in found.detail
