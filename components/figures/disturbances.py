@@ -15,6 +15,7 @@ _MOST_LABELS = 8
 _LONGEST_LABEL = 24
 _LABEL_WIDTH = 0.03
 """The share of the time axis that a label takes."""
+_CLEAR_OF_THE_AXIS = 0.06
 
 
 def band_over_runs(run: Run, horizon: float, span: Span, palette: Palette) -> list[Json]:
@@ -44,7 +45,10 @@ def with_events(figure: Figure, run: Run, palette: Palette) -> Figure:
     for time, (first, *others) in moments.items() if len(moments) <= _MOST_LABELS else ():
         if time >= free_from:
             words = first[:_LONGEST_LABEL] + "…" * (len(first) > _LONGEST_LABEL) + f" +{len(others)}" * bool(others)
-            place = {"xref": "x", "xanchor": "left", "yanchor": "top", "textangle": -90, "borderpad": 0}
-            labels.append(label(escaped(words), time, 1, palette.ink, bgcolor=faded(palette.card, 0.7), **place))
-            free_from = time + _LABEL_WIDTH * horizon
+            # The label stands before its line if there is room, since the agents' response comes after it.
+            is_before = time >= max(free_from + _LABEL_WIDTH * horizon, _CLEAR_OF_THE_AXIS * horizon)
+            place = {"xref": "x", "xanchor": "right" if is_before else "left", "yref": "y domain", "yanchor": "bottom"}
+            look = {"textangle": -90, "borderpad": 0, "bgcolor": faded(palette.card, 0.55)}
+            labels.append(label(escaped(words), time, 0, palette.ink, **place, **look))
+            free_from = time + _LABEL_WIDTH * horizon * (not is_before)
     return replace(figure, layout=figure.layout | {"annotations": labels}, fixed=[*figure.fixed, marks])

@@ -55,6 +55,22 @@ def test_on_a_phone_the_figures_an_agents_fields_and_play_are_in_sight(visit):
     assert is_in_sight(tab, "#player")
 
 
+def test_on_a_phone_many_assumptions_leave_the_sliders_on_the_screen(visit):
+    tab = visit("?tau=0.04&delay_model=messages&sample_period=50Hz&loss=0.3&running_sums=true", **PHONE)
+    for name in "epsilon", "tau":
+        assert tab.point(f"#{name} .slider-field input", 1)[0] <= tab.page.viewport_size["width"]
+
+
+def test_on_a_low_projector_the_right_answer_stays_beside_its_explanation(visit):
+    tab = visit(viewport={"width": 1024, "height": 768})
+    tab.page.goto(f"{tab.address}?lesson=lost-packet&step=4")
+    tab.says("Where do they end now?", "#step")
+    tab.press("Present")
+    tab.keys("PageDown")
+    for part in '.choice[data-result="right"]', "#step-reveal":
+        expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.9)
+
+
 def test_the_header_fits_every_width_with_buttons_for_a_finger(visit):
     tab = visit(**PHONE)
     boxes = "all => all.filter(each => each.offsetWidth).map(each => each.getBoundingClientRect().toJSON())"

@@ -30,13 +30,16 @@ export function showStep(lesson, index) {
 
 export const showNext = label => setText(byId('step-on'), label);
 
-function showReveal(step, opening) {
+/** The card scrolls to the element `first`. */
+function showReveal(step, opening, first = byId('step-reveal')) {
   const lead = opening ? [create('strong', {textContent: `${opening} `})] : [], parts = built(step.reveal);
   if (parts[0]?.localName === 'p') parts[0].prepend(...lead.splice(0));
   byId('step-reveal').replaceChildren(...lead, ...parts);
   // Only the card scrolls: on a phone the student may be at work further down the page.
-  const body = byId('step');
-  body.scrollTop = byId('step-reveal').offsetTop - body.offsetTop - 8;
+  const body = byId('step'), isCramped = body.scrollHeight - (first.offsetTop - body.offsetTop) > body.clientHeight;
+  // Choices that are neither right nor chosen make room for the explanation.
+  if (isCramped) for (const other of body.querySelectorAll('.choice[data-result=""]')) other.hidden = true;
+  body.scrollTop = first.offsetTop - body.offsetTop - 8;
 }
 
 /** `chosen` is -1 if the answer was shown without a choice, as a lecturer does. */
@@ -47,7 +50,8 @@ export function showAnswer(step, chosen) {
     button.dataset.result = holds ? 'right' : place === chosen ? 'wrong' : '';
     if (button.dataset.result) button.firstChild.replaceWith(holds ? mark('Right:', 'done') : mark('Wrong:', 'close'));
   });
-  showReveal(step, chosen < 0 ? '' : step.choices[chosen].holds ? 'Right.' : 'Not quite.');
+  const marked = byId('step-choices').querySelector('[data-result="right"], [data-result="wrong"]') ?? undefined;
+  showReveal(step, chosen < 0 ? '' : step.choices[chosen].holds ? 'Right.' : 'Not quite.', marked);
 }
 
 function listGoals(goals, judged) {
@@ -72,7 +76,7 @@ export function showGoals(step, goals, judged = true) {
   if (solved) showReveal(step, 'Solved.');
   else byId('step-reveal').replaceChildren();
   if (solved) showStanding('solved', 'Solved.');
-  else if (judged) showStanding('open', `Not solved yet${missed.length > 1 ? `, with ${missed.length} goals to go` : ''}: `, words(missed[0].text));
+  else if (judged) showStanding('open', `Not solved yet. ${missed.length > 1 ? `${missed.length} goals remain` : 'One goal remains'}: `, words(missed[0].text));
   else showStanding('', ...(goals.length ? ['Checking the goals…'] : []));
 }
 
