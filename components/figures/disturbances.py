@@ -41,14 +41,14 @@ def with_events(figure: Figure, run: Run, palette: Palette) -> Figure:
     texts = ["<br>".join(map(escaped, names)) for names in moments.values() for _ in heights]
     across, up = np.repeat(list(moments), len(heights)), np.tile(heights, len(moments))
     marks = line(across, up, palette.muted, 1.25, DOTTED, text=texts, hover="t = %{x:.4~g}: %{text}")
+    # The labels stand before their lines if there is room, since the agents' response comes after them.
+    side = "right" if min(moments) >= _CLEAR_OF_THE_AXIS * horizon else "left"
+    place = {"xref": "x", "xanchor": side, "yref": "y domain", "yanchor": "bottom"}
+    look = {"textangle": -90, "borderpad": 0, "bgcolor": faded(palette.card, 0.55)}
     labels, free_from = [], 0.0
     for time, (first, *others) in moments.items() if len(moments) <= _MOST_LABELS else ():
         if time >= free_from:
             words = first[:_LONGEST_LABEL] + "…" * (len(first) > _LONGEST_LABEL) + f" +{len(others)}" * bool(others)
-            # The label stands before its line if there is room, since the agents' response comes after it.
-            is_before = time >= max(free_from + _LABEL_WIDTH * horizon, _CLEAR_OF_THE_AXIS * horizon)
-            place = {"xref": "x", "xanchor": "right" if is_before else "left", "yref": "y domain", "yanchor": "bottom"}
-            look = {"textangle": -90, "borderpad": 0, "bgcolor": faded(palette.card, 0.55)}
             labels.append(label(escaped(words), time, 0, palette.ink, **place, **look))
-            free_from = time + _LABEL_WIDTH * horizon * (not is_before)
+            free_from = time + _LABEL_WIDTH * horizon
     return replace(figure, layout=figure.layout | {"annotations": labels}, fixed=[*figure.fixed, marks])
