@@ -1,18 +1,21 @@
 """The column of a probe log that says when each probe was sent."""
 
+import math
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 from decimal import Decimal
 
 import numpy as np
 
 from core.base.arrays import FloatArray
+from core.base.notes import Caution
 from core.base.units import SECONDS, Unit, split_unit
 from core.formats.delays.names import stated_unit
 from core.formats.tables.columns import Columns
-from core.formats.tables.grid import Row, column
+from core.formats.tables.grid import Row, column, shown
 from core.formats.tables.headings import is_delay, words
-from core.formats.tables.numbers import read_numbers
+from core.formats.tables.numbers import is_number, read_numbers, rough_value
 
 _CLOCKS = {"time", "t", "timestamp", "ts", "stamp", "datetime", "date", "epoch", "utc", "elapsed", "millis"}
 _QUALIFIERS = {"boot", "since", "start", "sent", "send", "unix", "ms", "us", "ns"}
@@ -40,6 +43,19 @@ def row_times(table: Columns, clocks: list[int], delimiter: str) -> FloatArray |
     """Return the time of each row in seconds from the earliest, by the finest of these columns that can be read."""
     found = [times for index in clocks if (times := _seconds(table, index, delimiter)) is not None]
     return max(found, key=lambda times: len(np.unique(times)), default=None)
+
+
+def unread_note(table: Columns, index: int) -> Caution:
+    """Say that this column gave no times, and name its first cell that is none."""
+    cells = zip(table.rows, column(table.rows, index), strict=True)
+    odd = next((f": line {row.line} has {shown(cell)}" for row, cell in cells if not _is_time(cell)), "")
+    return Caution(f"Could not read {table.title(index)} as times{odd}. In a replay each row lasts one tick.")
+
+
+def _is_time(cell: str) -> bool:
+    with suppress(ValueError):
+        return math.isfinite(rough_value(text) if is_number(text := split_unit(cell)[0]) else _moment(cell))
+    return False
 
 
 def _seconds(table: Columns, index: int, delimiter: str) -> FloatArray | None:

@@ -12,7 +12,7 @@ from core.base.notes import Caution, Summary
 from core.formats.delays.building import Link, build_network
 from core.formats.offers import way_out
 from core.formats.options import Reading, ReadOptions
-from core.formats.tables.clock import clock_columns, row_times
+from core.formats.tables.clock import clock_columns, row_times, unread_note
 from core.formats.tables.columns import (
     Columns,
     column_with_units,
@@ -73,7 +73,7 @@ def read_link_list(grid: Grid, options: ReadOptions) -> Reading:
     times = row_times(table, clocks, grid.delimiter)
     notes += _column_notes(table, ends, weight, [index for index in spare if times is None or index not in clocks])
     if clocks and times is None:
-        notes.append(f"Could not read {table.title(clocks[0])} as times, so in a replay each row lasts one tick.")
+        notes.append(unread_note(table, clocks[0]))
     if weight is not None and guessed:
         notes.append(_guess_note(table, weight, may_be_delays=not has_delays and options.delay is None))
     elif weight is None and not options.weight:

@@ -43,10 +43,11 @@ def test_times_count_from_the_earliest_row_however_they_are_written(tmp_path, he
     assert probes["a", "b"].loss == pytest.approx(1 / 3)
 
 
-def test_times_that_cannot_be_read_are_named_and_each_row_then_lasts_a_tick(tmp_path):
-    network = load(tmp_path, "time", ["noon"] * 6)
+@pytest.mark.parametrize(("times", "line"), [(["noon"] * 6, 2), ([0, 1, "", 3, 4, 5], 5), ([0, "inf", 2, 3, 4, 5], 6)])
+def test_times_that_cannot_be_read_are_named_and_each_row_then_lasts_a_tick(tmp_path, times, line):
+    network = load(tmp_path, "time", times)
     assert network.probes["a", "b"].times is None
-    assert any("each row lasts one tick" in note for note in network.notes)
+    assert any(f"line {line} has" in note and "each row lasts one tick" in note for note in network.notes)
 
 
 @pytest.mark.parametrize(("latency", "longest"), [("mean", 0.05), ("median", 0.04), ("p95", 0.085), ("max", 0.09)])
