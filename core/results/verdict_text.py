@@ -69,11 +69,7 @@ def caveat_text(assessment: Assessment, caveat: Caveat) -> str:
     if caveat == "overshoot":
         return f"errors first grow {fold_text(assessment.settling.peak_lower_bound)}"
     if caveat == "slow":
-        measured = assessment.settling.time or 0.0
-        is_longer = measured * abs(assessment.analysis.rate or 0.0) > math.log(50)
-        return (
-            f"settling can take {f'{number(measured, 2)} s' if is_longer else _time_to_scale(50, assessment.analysis)}"
-        )
+        return f"settling can take {_longest_settling(assessment)}"
     if caveat == "unbounded":
         equations = assessment.analysis.model.equations
         return f"x = {equations.layers[0]}/{equations.denominator[0]} is unbounded on the way"
@@ -220,6 +216,13 @@ def _time_to_scale(scale: float, analysis: Analysis) -> str:
     rate = abs(analysis.rate or 1.0)
     time, doubt = math.log(scale) / rate, 0 if analysis.outcome else analysis.available_error.abscissa or 0
     return f"{reliable_digits(time, time * doubt / rate / 1.01, 2)} s"
+
+
+def _longest_settling(assessment: Assessment) -> str:
+    """Format the time that the slowest mode takes to settle, or the measured time if that is longer."""
+    measured, analysis = assessment.settling.time or 0.0, assessment.analysis
+    is_longer = measured * abs(analysis.rate or 0.0) > math.log(50)
+    return f"{number(measured, 2)} s" if is_longer else _time_to_scale(50, analysis)
 
 
 def _abscissa_at_zero(analysis: Analysis) -> float:

@@ -1,5 +1,7 @@
 """Removals and shifts without packets, against closed forms and a fixed-step method."""
 
+import itertools
+
 import numpy as np
 import pytest
 from scipy.linalg import expm
@@ -127,3 +129,18 @@ def test_a_network_that_an_event_cuts_is_mended_by_restoring_the_link():
     assert found.verdict == "disconnected"
     assert "Restore a link" in found.detail
     assert "Add 1 link" not in found.detail
+
+
+@pytest.mark.parametrize("protocol", ["surplus", "plain", "ratio", "local-surplus"])
+@pytest.mark.parametrize("delay_model", ["all", "messages"])
+def test_the_stated_final_value_is_where_the_states_end(protocol, delay_model):
+    random, both_ways = np.random.default_rng(3), lab.Network.from_links(["12", "21", "23", "32", "31", "13"])
+    choices = [["0.6,shift,2,3"], ["0.3,remove,3,2", "1,restore,3,2"], ["0.3,remove,3,2", "0.9,shift,1,-2"]]
+    for network, events in itertools.product([PAPER, both_ways], choices):
+        setting = {"protocol": protocol, "delay_model": delay_model, "epsilon": 1, "tau": 0.05, "events": events}
+        setting |= [{}, {"lag": 0.02}, {"sample_period": 0.02}][random.integers(3)]
+        x0 = random.normal(size=network.agents)
+        run = lab.simulate(network, x0=x0, times=[150], **setting)
+        assert run.x[0] == pytest.approx(np.full(network.agents, run.final_value), abs=1e-4)
+        if lab.analyze(network, **setting).agreement == "average":
+            assert run.final_value == pytest.approx(run.average)
