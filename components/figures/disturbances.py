@@ -16,6 +16,7 @@ _LONGEST_LABEL = 24
 _LABEL_WIDTH = 0.03
 """The share of the time axis that a label takes."""
 _CLEAR_OF_THE_AXIS = 0.06
+"""The share that must lie before the first event, for its label to miss the vertical axis."""
 
 
 def band_over_runs(run: Run, horizon: float, span: Span, palette: Palette) -> list[Json]:
@@ -42,8 +43,8 @@ def with_events(figure: Figure, run: Run, palette: Palette) -> Figure:
     across, up = np.repeat(list(moments), len(heights)), np.tile(heights, len(moments))
     marks = line(across, up, palette.muted, 1.25, DOTTED, text=texts, hover="t = %{x:.4~g}: %{text}")
     # The labels stand before their lines if there is room, since the agents' response comes after them.
-    side = "right" if min(moments) >= _CLEAR_OF_THE_AXIS * horizon else "left"
-    place = {"xref": "x", "xanchor": side, "yref": "y domain", "yanchor": "bottom"}
+    anchor = "right" if min(moments) >= _CLEAR_OF_THE_AXIS * horizon else "left"
+    place = {"xref": "x", "xanchor": anchor, "yref": "y domain", "yanchor": "bottom"}
     look = {"textangle": -90, "borderpad": 0, "bgcolor": faded(palette.card, 0.55)}
     labels, free_from = [], 0.0
     for time, (first, *others) in moments.items() if len(moments) <= _MOST_LABELS else ():

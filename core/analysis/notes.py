@@ -66,10 +66,11 @@ def link_notes(analysis: Analysis) -> Iterator[str]:
     model = analysis.model
     if gone := analysis.links - analysis.network.links:
         yield f"The events remove {count(gone, 'link')} for good. The verdict is that of the network which is left."
-    logs = [each for each in analysis.first_network.link_probes if each]
+    network = analysis.first_network
+    logs = [each for each in network.link_probes if each] if network.probes else []
     if model.replay or model.resample:
         if any(each.times is None for each in logs):
-            yield "The log has no column of times, so each of its rows lasts one tick."
+            yield "No times were read from the log, so each of its rows lasts one tick."
     elif not model.is_random and any(each.loss or each.jitter for each in logs):
         yield "Only the log's latencies are used. Its loss and jitter count with --resample or --replay."
     if model.running_sums and not summed_terms(model.equations, analysis.settings.epsilon).any():

@@ -50,10 +50,10 @@ class Trials(Tabular):
         The time of each tick, and the lowest and the highest state that any agent had then, in any run.
     is_random : bool
         If not, all runs would be the same, and only one is made.
-    log_start : float
-        The time in the log at which a replay starts. It is 0 unless only a later start shows the log to diverge.
     notes : tuple of str
         Remarks on the network and on the limits of this result.
+    log_start : float
+        The time in the log at which a replay starts. It is 0 unless only a later start makes the run diverge.
 
     Examples
     --------
